@@ -1,0 +1,45 @@
+import { endpoint, HttpNotFoundException, z } from 'keelson';
+import { Product } from '../entities/product.ts';
+
+const fields = z.object({
+  name: z.string().trim().min(1).max(100),
+  price: z.string().regex(/^\d{1,8}(\.\d\d?)?$/, 'Give a price such as "19.90".'),
+  stock: z.int32().min(0),
+});
+const product = z.object({ id: z.number(), name: z.string(), price: z.string(), stock: z.number() });
+const byId = z.object({ id: z.int() });
+
+async function find(id: number): Promise<Product> {
+  const found = await Product.getObjectById(id);
+  if (!found) throw new HttpNotFoundException('There is no such product.');
+  return found;
+}
+
+export const create = endpoint({
+  methods: ['POST'],
+  description: 'Adds a product.',
+  input: fields,
+  output: product,
+  handle: ({ input }) => Product.create(input),
+});
+
+export const update = endpoint({
+  methods: ['PATCH'],
+  path: '/api/products/:id',
+  description: 'Changes some fields of a product.',
+  input: fields.partial().extend(byId.shape),
+  output: product,
+  handle: async ({ input: { id, ...changes } }) => {
+    const found = await find(id);
+    await found.update(changes);
+    return found;
+  },
+});
+
+export const remove = endpoint({
+  methods: ['DELETE'],
+  path: '/api/products/:id',
+  description: 'Removes a product that nobody has ordered.',
+  input: byId,
+  handle: async ({ input }) => (await find(input.id)).delete(),
+});

@@ -1,0 +1,3 @@
+import { entity } from 'keelson';
+
+export class Order extends entity('orders') {}

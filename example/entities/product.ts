@@ -1,0 +1,3 @@
+import { entity } from 'keelson';
+
+export class Product extends entity('products', { baseFields: ['name', 'price', 'stock'] }) {}

@@ -1,0 +1,24 @@
+import { Database, inject, LogService, ValidationError, verify } from 'keelson';
+import { Order } from '../entities/order.ts';
+import { Product } from '../entities/product.ts';
+
+export class Checkout {
+  constructor(
+    private readonly database = inject(Database),
+    private readonly log = inject(LogService),
+  ) {}
+
+  /** Takes the goods out of stock and records the order, or does neither. */
+  async place(productId: number, quantity: number): Promise<Order> {
+    verify(quantity > 0, 'An order must not add to the stock.');
+    const order = await this.database.transaction(async () => {
+      const product = await Product.getObjectById(productId);
+      if (!product) throw new ValidationError({ productId: ['There is no such product.'] });
+      await product.increaseField('stock', -quantity);
+      if (product.stock < 0) throw new ValidationError({ quantity: [`Only ${product.stock + quantity} left.`] });
+      return Order.create({ product_id: product.id, quantity, unit_price: product.price });
+    });
+    this.log.info('orders', 'Order placed', { order: order.id, productId, quantity });
+    return order;
+  }
+}

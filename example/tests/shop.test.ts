@@ -1,0 +1,33 @@
+import assert from 'node:assert/strict';
+import { type TestContext, test } from 'node:test';
+import { define } from 'keelson';
+import { createTestApp } from 'keelson/testing';
+import { PriceFormat } from '../services/price-format.ts';
+
+async function openShop(t: TestContext) {
+  const app = await createTestApp({
+    config: { logging: { channels: { orders: 'channels.default' } } },
+    overrides: [define(PriceFormat, () => new PriceFormat('GBP'))],
+  });
+  t.after(() => app.close());
+  const { json } = await app.post('/api/products/create', { name: 'Oar', price: '19.9', stock: 3 });
+  return { app, id: json.id };
+}
+
+test('parallel orders never sell more than the stock', async (t) => {
+  const { app, id } = await openShop(t);
+  const answers = await Promise.all([1, 2, 3, 4, 5].map(() => app.post('/api/orders/place', { productId: id })));
+
+  assert.deepEqual(answers.map(({ status }) => status).sort(), [200, 200, 200, 422, 422]);
+  assert.match((await app.get(`/products/${id}`)).text, /£19.90 · 0 in stock · 3 sold/);
+  assert.equal(app.logs.filter(({ channel }) => channel === 'orders').length, 3);
+});
+
+test('a product can be changed, and removed only until it is ordered', async (t) => {
+  const { app, id } = await openShop(t);
+  const changed = await app.request('PATCH', `/api/products/${id}`, { json: { price: '25' } });
+  assert.deepEqual(changed.json, { id, name: 'Oar', price: '25.00', stock: 3 });
+
+  await app.post('/api/orders/place', { productId: id });
+  assert.equal((await app.request('DELETE', `/api/products/${id}`)).status, 409);
+});

@@ -1,0 +1,26 @@
+// Compiles src/ into dist/, unless dist/ was made from the same sources.
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+
+const root = dirname(import.meta.dirname);
+const stamp = join(root, 'dist', '.sources');
+
+function fingerprint() {
+  const sources = readdirSync(join(root, 'src'), { recursive: true })
+    .filter((file) => /(?<!\.test)\.tsx?$/.test(file))
+    .map((file) => join('src', file));
+  const hash = createHash('sha256');
+  for (const file of ['tsconfig.json', ...sources.sort()]) hash.update(file).update(readFileSync(join(root, file)));
+  return hash.digest('hex');
+}
+
+const current = fingerprint();
+if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== current) {
+  const compiler = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin', 'tsc');
+  rmSync(join(root, 'dist'), { recursive: true, force: true });
+  execFileSync(process.execPath, [compiler], { cwd: root, stdio: 'inherit' });
+  writeFileSync(stamp, current);
+}

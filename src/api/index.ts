@@ -1,0 +1,2 @@
+export { Endpoint, type EndpointOptions, endpoint } from './endpoint.ts';
+export { endpointRoute } from './endpoint-route.ts';

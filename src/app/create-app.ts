@@ -1,0 +1,54 @@
+import {
+  type AppConfig,
+  ConfigService,
+  DEFAULT_CONFIG_FILES,
+  Environment,
+  loadConfig,
+  type Variables,
+} from '../config/index.ts';
+import { HttpServer } from '../http/index.ts';
+import { AppFolder, Container, checkOptions, type Definition, define, Events, inject } from '../kernel/index.ts';
+import { loggingDefinitions, warnOfSilentChannels } from '../logging/index.ts';
+import { App } from './app.ts';
+import { loadDefinitions } from './load-definitions.ts';
+import { loadRoutes } from './load-routes.ts';
+
+/** What `createApp()` takes. */
+export interface AppOptions {
+  /** The app's folder. By default the working directory. */
+  readonly root?: string;
+  /** Stands in for `process.env`. The app's `.env` files lie under it. */
+  readonly env?: Variables;
+  /** In place of `/config/config.ts` and `?/config/config_local.ts`. */
+  readonly configFiles?: readonly string[];
+  /** Settings that win over all others. Of a list, the later win. */
+  readonly config?: AppConfig | readonly AppConfig[];
+  /** Definitions that win over the app's and the framework's. */
+  readonly overrides?: readonly Definition[];
+}
+
+/** Reads an app's configuration and definitions. The database and the routes are opened when first needed. */
+export async function createApp(options: AppOptions = {}): Promise<App> {
+  checkOptions('createApp()', options, ['root', 'env', 'configFiles', 'config', 'overrides']);
+  const { root = process.cwd(), env = process.env, configFiles = DEFAULT_CONFIG_FILES, overrides = [] } = options;
+  const container = new Container();
+  const folder = new AppFolder(root);
+  const environment = new Environment(folder.root, env);
+  container.define(
+    define(AppFolder, () => folder),
+    define(Environment, () => environment),
+  );
+  return container.run(async () => {
+    const config = await loadConfig(configFiles, [options.config ?? []].flat());
+    container.define(
+      define(ConfigService, () => config),
+      define(HttpServer, () => new HttpServer(loadRoutes)),
+      ...loggingDefinitions,
+    );
+    const { definitions, listeners } = await loadDefinitions();
+    container.define(...definitions, ...overrides);
+    for (const { type, handle } of listeners) inject(Events).on(type, handle as (event: object) => unknown);
+    warnOfSilentChannels();
+    return new App(container);
+  });
+}

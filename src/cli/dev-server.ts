@@ -1,0 +1,27 @@
+// The process that `keelson dev` starts anew after every change.
+import { ConfigService } from '../config/index.ts';
+import { writeTableTypes } from '../entities/index.ts';
+import { inject, KeelsonError } from '../kernel/index.ts';
+import { ConsoleLogger } from '../logging/index.ts';
+import { Migrator } from '../migrations/index.ts';
+import { exitAfter } from './exit.ts';
+import { openApp } from './open-app.ts';
+import { serveUntilStopped, stopRequested } from './serve-until-stopped.ts';
+
+const stop = stopRequested();
+
+await exitAfter(async () => {
+  const app = await openApp(process.cwd(), process.stdout);
+  await app.run(async () => {
+    if (inject(ConfigService).get('app.env') === 'production') {
+      const message = 'dev runs migrations as soon as they are saved, so it refuses APP_ENV=production. Use serve.';
+      throw new KeelsonError('command_failed', message);
+    }
+    const log = new ConsoleLogger({ level: 'info' });
+    // A file fresh from db:make would be recorded as run before anything is written in it.
+    await inject(Migrator).migrate({ report: (line) => log.info(line), holdEmpty: true });
+    await writeTableTypes();
+  });
+  if (process.connected) process.send?.('migrated');
+  await serveUntilStopped(app, stop);
+});

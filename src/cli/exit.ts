@@ -1,0 +1,24 @@
+import { KeelsonError, messageOf, Redactor } from '../kernel/index.ts';
+
+function describe(error: unknown): string {
+  if (!(error instanceof KeelsonError)) return (error instanceof Error && error.stack) || messageOf(error);
+  // When an app's own file threw, the frames in the app say where.
+  const stack = error.code === 'file_unreadable' && error.cause instanceof Error ? (error.cause.stack ?? '') : '';
+  const frames = stack
+    .split('\n')
+    .filter((line) => /^\s+at /.test(line) && !/node:|node_modules|<anonymous>\)$/.test(line));
+  return [`Error [${error.code}]: ${error.message}`, ...frames.slice(0, 3)].join('\n');
+}
+
+/** Runs a command, prints its failure, and ends the process, which a timer in the app would otherwise keep alive. */
+export async function exitAfter(work: () => Promise<unknown>): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    console.error(new Redactor().text(describe(error)));
+    process.exitCode = 1;
+  }
+  for (const stream of [process.stdout, process.stderr])
+    await new Promise((done) => stream.on('error', done).write('', done));
+  process.exit();
+}

@@ -1,0 +1,23 @@
+import { Command } from 'commander';
+import { addConfigShow } from './commands/config-show.ts';
+import { addDbMake } from './commands/db-make.ts';
+import { addDbMigrate } from './commands/db-migrate.ts';
+import { addDbStatus } from './commands/db-status.ts';
+import { addDbTypes } from './commands/db-types.ts';
+import { addDev } from './commands/dev.ts';
+import { addNew } from './commands/new.ts';
+import { addServe } from './commands/serve.ts';
+import { addTest } from './commands/test.ts';
+import { exitAfter } from './exit.ts';
+import { readManifest } from './package-info.ts';
+
+const COMMANDS = [addNew, addDev, addServe, addTest, addConfigShow, addDbMigrate, addDbStatus, addDbMake, addDbTypes];
+
+export function runProgram(argv: string[]): Promise<void> {
+  const program = new Command('keelson')
+    .version(readManifest().version)
+    .option('--root <dir>', "the app's folder", '.')
+    .configureHelp({ showGlobalOptions: true });
+  for (const add of COMMANDS) add(program);
+  return exitAfter(() => program.parseAsync(argv));
+}

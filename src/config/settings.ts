@@ -1,0 +1,96 @@
+import { z } from 'zod';
+import { oneOf, parseBoolean, strictObject } from '../kernel/index.ts';
+
+/** The log levels, least severe first. */
+export const LOG_LEVELS = ['debug', 'info', 'notice', 'warning', 'error', 'critical', 'alert', 'emergency'] as const;
+
+const DRIVERS = ['sqlite', 'postgres', 'mysql'] as const;
+
+const HOUR = 3600;
+
+// Values often come through env(), so numbers and booleans are also taken as text.
+function number(min: number, max: number, { whole = true } = {}): z.ZodType<number> {
+  const error = `Expected a ${whole ? 'whole ' : ''}number from ${min} to ${max}.`;
+  return z.preprocess(
+    (value) => (typeof value === 'string' && /^\d+(\.\d+)?$/.test(value.trim()) ? Number(value) : value),
+    z.number({ error }).refine((value) => value >= min && value <= max && (!whole || value % 1 === 0), { error }),
+  );
+}
+
+const asBoolean = (value: unknown): unknown => (typeof value === 'string' ? (parseBoolean(value) ?? value) : value);
+const boolean = z.preprocess(asBoolean, z.boolean({ error: 'Expected true or false.' }));
+const text = z.string({ error: 'Expected text.' });
+const filled = text.min(1, { error: 'Expected text that is not empty.' });
+const seconds = number(0.01, HOUR, { whole: false });
+
+function isTimeZone(timeZone: string): boolean {
+  try {
+    return timeZone === 'UTC' || Boolean(new Intl.DateTimeFormat('en', { timeZone }));
+  } catch {
+    return false;
+  }
+}
+
+const level = oneOf(LOG_LEVELS);
+
+const fileChannel = strictObject({
+  type: z.literal('file'),
+  path: filled,
+  level: level.optional(),
+  rotate: oneOf(['daily']).optional(),
+  keep_days: number(1, 36_500).optional(),
+});
+
+const channel = z.union(
+  [
+    filled,
+    z.discriminatedUnion('type', [fileChannel, strictObject({ type: z.literal('console'), level: level.optional() })], {
+      error: "Expected 'file' or 'console'.",
+    }),
+  ],
+  { error: "Expected a container id, or an object such as { type: 'file', path: 'storage/logs/app.log' }." },
+);
+
+export const SECTIONS = {
+  app: strictObject({
+    name: filled,
+    env: filled,
+    debug: boolean,
+    timezone: text.refine(isTimeZone, { error: 'Expected a time zone such as UTC or Europe/Berlin.' }),
+  }),
+  server: strictObject({
+    host: filled,
+    port: number(0, 65_535),
+    body_limit: number(1, 2 ** 28),
+    request_timeout: seconds,
+    shutdown_timeout: seconds,
+  }),
+  database: strictObject({
+    url: text.nullable(),
+    driver: oneOf(DRIVERS),
+    path: text.nullable(),
+    host: text.nullable(),
+    port: number(1, 65_535).nullable(),
+    username: text.nullable(),
+    password: text.nullable(),
+    dbname: text.nullable(),
+    ssl: z.preprocess(
+      asBoolean,
+      z.literal([true, false, 'no-verify'], { error: "Expected true, false or 'no-verify'." }),
+    ),
+    pool_size: number(1, 1000),
+    timeout: seconds,
+    prepared_statements: boolean,
+  }),
+  logging: strictObject({ level: level.nullable(), channels: z.record(z.string(), channel) }),
+  security: strictObject({
+    hmac_key: text.nullable(),
+    crypt_key: text.nullable(),
+    recaptcha: strictObject({ site_key: text.nullable(), secret_key: text.nullable() }),
+  }),
+  redis: strictObject({ url: text.nullable() }),
+  mail: strictObject({ smtp_url: text.nullable() }),
+};
+
+/** The framework's settings, as they are after the check at start. */
+export type Settings = { [Name in keyof typeof SECTIONS]: z.output<(typeof SECTIONS)[Name]> };

@@ -1,0 +1,49 @@
+import { parseBoolean } from '../kernel/index.ts';
+import type { ConfigLayer } from './config-layer.ts';
+import { type ConfigTree, mergeTrees, treeWith } from './config-tree.ts';
+import { interpret } from './env.ts';
+import type { Environment } from './environment.ts';
+
+/** The environment variable that overrides each setting. */
+export const VARIABLES: Readonly<Record<string, string>> = {
+  'app.env': 'APP_ENV',
+  'app.debug': 'DEBUG',
+  'server.host': 'HOST',
+  'server.port': 'PORT',
+  'database.url': 'DATABASE_URL',
+  'database.driver': 'DB_DRIVER',
+  'database.host': 'DB_HOST',
+  'database.port': 'DB_PORT',
+  'database.username': 'DB_USER',
+  'database.password': 'DB_PASSWORD',
+  'database.dbname': 'DB_NAME',
+  'logging.level': 'LOG_LEVEL',
+  'security.hmac_key': 'HMAC_KEY',
+  'security.crypt_key': 'CRYPT_KEY',
+  'security.recaptcha.site_key': 'RECAPTCHA_SITE_KEY',
+  'security.recaptcha.secret_key': 'RECAPTCHA_SECRET_KEY',
+  'redis.url': 'REDIS_URL',
+  'mail.smtp_url': 'SMTP_URL',
+};
+
+function settingFrom(variable: string, text: string, environment: Environment): unknown {
+  const value = interpret(text);
+  if (variable === 'APP_ENV') return environment.name;
+  // Other packages read DEBUG as a list of names, such as "express:*". That does not turn our debug mode on.
+  if (variable === 'DEBUG') return typeof value === 'string' ? parseBoolean(value) : Boolean(value);
+  if (value === null || value === '') return variable === 'DB_PASSWORD' || variable === 'DATABASE_URL' ? '' : undefined;
+  return text;
+}
+
+/** One layer of settings for each source of environment variables. */
+export function variableLayers(environment: Environment): ConfigLayer[] {
+  return environment.sources.map(({ origin, variables }) => {
+    let config: ConfigTree = {};
+    for (const [path, variable] of Object.entries(VARIABLES)) {
+      const text = variables.get(variable);
+      const value = text === undefined ? undefined : settingFrom(variable, text, environment);
+      if (value !== undefined) config = mergeTrees(config, treeWith(path, value));
+    }
+    return { origin, config, variables: VARIABLES };
+  });
+}

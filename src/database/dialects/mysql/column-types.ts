@@ -1,0 +1,50 @@
+import { type Column, type ColumnShape, type ColumnType, isColumnType, KINDS, NOW } from '../../schema.ts';
+import type { ColumnSyntax } from '../../schema-sql.ts';
+import { tokenize } from '../../sql-tokens.ts';
+import { literalOf } from '../../values/encode-value.ts';
+import { lexicon, literals, quote } from './syntax.ts';
+
+function typeOf({ type, size, scale, values, unsigned, autoIncrement }: Column): string {
+  if (type === 'decimal') return `decimal(${size}, ${scale})`;
+  if (type === 'datetime') return `datetime(${scale ?? 3})`;
+  if (values) return `${type}(${values.map(literals.text).join(', ')})`;
+  return `${type}${size ? `(${size})` : ''}${unsigned ? ' unsigned' : ''}${autoIncrement ? ' auto_increment' : ''}`;
+}
+
+function defaultOf(column: Column): string | undefined {
+  const { type, scale = 3, default: fallback } = column;
+  if (!fallback) return undefined;
+  if ('value' in fallback) {
+    const literal = literalOf(column, fallback.value, literals);
+    // MySQL takes a default for these types only as an expression.
+    return /text|blob|json/.test(type) ? `(${literal})` : literal;
+  }
+  if (fallback.expression !== NOW) return `(${fallback.expression})`;
+  return type === 'datetime'
+    ? `${NOW}(${scale})`
+    : type === 'date'
+      ? '(curdate())'
+      : type === 'time'
+        ? '(curtime())'
+        : '(now())';
+}
+
+export const columnSyntax: ColumnSyntax = { quote, type: typeOf, check: () => undefined, defaultOf };
+
+const SYNONYMS: Record<string, ColumnType> = { float: 'double', timestamp: 'datetime', year: 'smallint' };
+
+/** A column's type, from how MySQL prints it: `varchar(200)`, `int(10) unsigned`. */
+export function readShape(printed: string): ColumnShape {
+  const tokens = tokenize(printed, lexicon);
+  const name = tokens[0]?.text.toLowerCase() ?? '';
+  const type = isColumnType(name) ? name : (SYNONYMS[name] ?? 'other');
+  const [size, scale = 0] = tokens.filter(({ kind }) => kind === 'number').map(({ text }) => Number(text));
+  if (type === 'tinyint' && size === 1) return { type: 'boolean' };
+  if (KINDS[type] === 'integer') return /unsigned/i.test(printed) ? { type, unsigned: true } : { type };
+  if (type === 'decimal') return { type, size, scale };
+  if (type === 'datetime') return (size ?? 0) < 3 ? { type, scale: size ?? 0 } : { type };
+  if (type === 'enum' || type === 'set') {
+    return { type, values: tokens.filter(({ kind }) => kind === 'string').map(({ text }) => lexicon.unquote(text)) };
+  }
+  return /char|binary/.test(type) ? { type, size } : { type };
+}

@@ -1,0 +1,113 @@
+import type { Inspector, Query } from '../../dialect.ts';
+import { readDefault } from '../../read-default.ts';
+import type { Column, ColumnShape, ForeignKey, Index, Table } from '../../schema.ts';
+import { readShape } from './column-types.ts';
+import { lexicon, literals, quote } from './syntax.ts';
+
+interface ColumnRow {
+  name: string;
+  type: string | Uint8Array;
+  nullable: string;
+  fallback: string | Uint8Array | null;
+  extra: string;
+}
+
+const OF_TABLE = 'table_schema = database() and table_name = ?';
+
+const COLUMNS = `
+  select column_name as name, column_type as type, is_nullable as nullable, column_default as fallback, extra as extra
+  from information_schema.columns where ${OF_TABLE} order by ordinal_position`;
+
+const INDEXES = `
+  select index_name as name, non_unique as repeats, column_name as part
+  from information_schema.statistics where ${OF_TABLE} order by index_name, seq_in_index`;
+
+const KEY_COLUMNS = `
+  select constraint_name as name, min(column_name) as \`column\`, min(referenced_table_name) as foreignTable,
+    min(referenced_column_name) as foreignColumn
+  from information_schema.key_column_usage where ${OF_TABLE} and referenced_table_name is not null
+  group by constraint_name having count(*) = 1 order by 1`;
+
+const KEY_RULES = `
+  select constraint_name as name, delete_rule as onDelete, update_rule as onUpdate
+  from information_schema.referential_constraints where constraint_schema = database() and table_name = ?`;
+
+const CHECKS = `
+  select check_clause as clause from information_schema.check_constraints
+  where constraint_schema = database() and table_name = ?`;
+
+export async function isMariaDb(query: Query): Promise<boolean> {
+  return /mariadb/i.test(String((await query('select version() as version'))[0]?.version));
+}
+
+/** MySQL 8 hands some of its catalogue over as bytes. */
+const asText = (value: string | Uint8Array): string => Buffer.from(value).toString();
+
+export class MysqlInspector implements Inspector {
+  readonly #query: Query;
+  #isMariaDb: boolean | undefined;
+
+  constructor(query: Query) {
+    this.#query = query;
+  }
+
+  async tableNames(): Promise<string[]> {
+    const sql = `select table_name as name from information_schema.tables
+      where table_schema = database() and table_type = 'BASE TABLE'`;
+    return (await this.#query<{ name: string }>(sql)).map(({ name }) => name).sort();
+  }
+
+  async table(name: string): Promise<Table | undefined> {
+    const rows = await this.#query<ColumnRow>(COLUMNS, [name]);
+    if (rows.length === 0) return undefined;
+    this.#isMariaDb ??= await isMariaDb(this.#query);
+    // MariaDB's json is a longtext with this check.
+    const checks = this.#isMariaDb ? await this.#query<{ clause: string }>(CHECKS, [name]) : [];
+    const isJson = (row: ColumnRow): boolean =>
+      checks.some(({ clause }) => clause === `json_valid(${quote(row.name)})`);
+    const indexes = await this.#indexes(name);
+    return {
+      name,
+      columns: rows.map((row) => this.#column(row, isJson(row) ? { type: 'json' } : readShape(asText(row.type)))),
+      primaryKey: indexes.find((index) => index.name === 'PRIMARY')?.columns ?? [],
+      indexes: indexes.filter((index) => index.name !== 'PRIMARY'),
+      foreignKeys: await this.#foreignKeys(name),
+    };
+  }
+
+  #column(row: ColumnRow, shape: ColumnShape): Column {
+    const fallback = readDefault(this.#defaultSql(row), shape, lexicon);
+    return {
+      name: row.name,
+      ...shape,
+      nullable: row.nullable === 'YES',
+      ...(fallback && { default: fallback }),
+      ...(/auto_increment/i.test(row.extra) && { autoIncrement: true }),
+      ...(/(?:virtual|stored) generated/i.test(row.extra) && { generated: true }),
+    };
+  }
+
+  /** MariaDB prints a default as SQL. MySQL prints a literal bare, and an expression with its quotes escaped. */
+  #defaultSql({ fallback, extra }: ColumnRow): string | null {
+    if (fallback === null) return null;
+    const text = asText(fallback);
+    if (this.#isMariaDb) return text;
+    return /default_generated/i.test(extra) ? text.replace(/\\(['\\])/g, '$1') : literals.text(text);
+  }
+
+  async #indexes(table: string): Promise<Index[]> {
+    const indexes = new Map<string, Index>();
+    const rows = await this.#query<{ name: string; repeats: number | bigint; part: string | null }>(INDEXES, [table]);
+    for (const { name, repeats, part } of rows) {
+      const columns = [...(indexes.get(name)?.columns ?? []), part ?? '(expression)'];
+      indexes.set(name, { name, columns, unique: Number(repeats) === 0 });
+    }
+    return [...indexes.values()];
+  }
+
+  async #foreignKeys(table: string): Promise<ForeignKey[]> {
+    const rules = await this.#query<Pick<ForeignKey, 'name' | 'onDelete' | 'onUpdate'>>(KEY_RULES, [table]);
+    const keys = await this.#query<ForeignKey>(KEY_COLUMNS, [table]);
+    return keys.map((key) => ({ ...key, ...rules.find(({ name }) => name === key.name) }));
+  }
+}

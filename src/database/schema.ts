@@ -1,0 +1,111 @@
+/** The lowest and highest value of each integer type, when signed. */
+export const INTEGER_RANGES = {
+  tinyint: [-(2n ** 7n), 2n ** 7n - 1n],
+  smallint: [-(2n ** 15n), 2n ** 15n - 1n],
+  mediumint: [-(2n ** 23n), 2n ** 23n - 1n],
+  int: [-(2n ** 31n), 2n ** 31n - 1n],
+  bigint: [-(2n ** 63n), 2n ** 63n - 1n],
+} as const;
+
+/** The most bytes in each text and blob type. The long ones hold whatever the database can. */
+export const BYTE_LIMITS: Partial<Record<ColumnType, number>> = {
+  tinytext: 2 ** 8 - 1,
+  text: 2 ** 16 - 1,
+  mediumtext: 2 ** 24 - 1,
+  tinyblob: 2 ** 8 - 1,
+  blob: 2 ** 16 - 1,
+  mediumblob: 2 ** 24 - 1,
+};
+
+/** Column types, each with the kind of value that it holds. `other` is a type of one database that has no match here. */
+export const KINDS = {
+  tinyint: 'integer',
+  smallint: 'integer',
+  mediumint: 'integer',
+  int: 'integer',
+  bigint: 'integer',
+  decimal: 'decimal',
+  double: 'double',
+  boolean: 'boolean',
+  char: 'text',
+  varchar: 'text',
+  tinytext: 'text',
+  text: 'text',
+  mediumtext: 'text',
+  longtext: 'text',
+  enum: 'enum',
+  set: 'set',
+  json: 'json',
+  binary: 'bytes',
+  varbinary: 'bytes',
+  tinyblob: 'bytes',
+  blob: 'bytes',
+  mediumblob: 'bytes',
+  longblob: 'bytes',
+  date: 'date',
+  time: 'time',
+  datetime: 'datetime',
+  other: 'other',
+} as const;
+
+export type ColumnType = keyof typeof KINDS;
+export type ValueKind = (typeof KINDS)[ColumnType];
+export type IntegerType = keyof typeof INTEGER_RANGES;
+
+export const isColumnType = (name: string): name is ColumnType => Object.hasOwn(KINDS, name);
+
+/** A value in the column's own form, or an SQL expression. */
+export type ColumnDefault = { readonly value: unknown } | { readonly expression: string };
+
+/** The expression for the present moment, which each dialect spells in its own way. */
+export const NOW = 'CURRENT_TIMESTAMP';
+
+/** What a column can hold. */
+export interface ColumnShape {
+  readonly type: ColumnType;
+  /** Characters, bytes, or a decimal's digits in all. */
+  readonly size?: number;
+  /** A decimal's digits after the point; for a datetime, its digits of a second if they are fewer than three. */
+  readonly scale?: number;
+  /** The members of an enum or a set. */
+  readonly values?: readonly string[];
+  readonly unsigned?: boolean;
+  /** An integer column that holds 64 bits whatever its name, as those of other tools do in SQLite. */
+  readonly wide?: boolean;
+}
+
+export interface Column extends ColumnShape {
+  readonly name: string;
+  readonly nullable: boolean;
+  readonly default?: ColumnDefault;
+  readonly autoIncrement?: boolean;
+  /** Computed by the database, and never written. */
+  readonly generated?: boolean;
+}
+
+export interface Index {
+  readonly name: string;
+  readonly columns: readonly string[];
+  readonly unique: boolean;
+}
+
+export const REFERENTIAL_ACTIONS = ['CASCADE', 'SET NULL', 'RESTRICT', 'NO ACTION'] as const;
+export type ReferentialAction = (typeof REFERENTIAL_ACTIONS)[number];
+
+export interface ForeignKey {
+  readonly name: string;
+  readonly column: string;
+  readonly foreignTable: string;
+  readonly foreignColumn: string;
+  readonly onDelete: ReferentialAction;
+  readonly onUpdate: ReferentialAction;
+}
+
+/** A table, described in the same way whether it was read from a database or from migrations. */
+export interface Table {
+  readonly name: string;
+  readonly columns: readonly Column[];
+  readonly primaryKey: readonly string[];
+  readonly indexes: readonly Index[];
+  readonly foreignKeys: readonly ForeignKey[];
+}

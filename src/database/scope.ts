@@ -1,0 +1,104 @@
+import { messageOf } from '../kernel/index.ts';
+import type { Connection, Parameter, Result, Runner } from './driver.ts';
+import { DatabaseError } from './errors.ts';
+import { Gate } from './gate.ts';
+import type { Statement } from './statement.ts';
+
+/** One connection as all the scopes on it see it. */
+export class Line {
+  readonly connection: Connection;
+  readonly timeout: number;
+  /** Set when a rollback failed, so that the connection is not used again. */
+  spoiled = false;
+  #quietSince: number | undefined = performance.now();
+
+  constructor(connection: Connection, timeout: number) {
+    this.connection = connection;
+    this.timeout = timeout;
+  }
+
+  async run(statement: Statement, parameters: readonly Parameter[] = []): Promise<Result> {
+    this.#quietSince = undefined;
+    try {
+      return await this.connection.run(statement, parameters);
+    } finally {
+      this.#quietSince = performance.now();
+    }
+  }
+
+  /** Waiting for a turn is only a deadlock when nothing else happens on the connection. */
+  readonly isMoving = (): boolean =>
+    this.#quietSince === undefined || performance.now() - this.#quietSince < this.timeout / 2;
+}
+
+/**
+ * The work inside one `transaction()` call, or on a pinned connection outside any (depth 0). Its statements and
+ * nested transactions take turns, so that a rollback to a savepoint undoes nothing of a sibling's.
+ */
+export class Scope implements Runner {
+  readonly line: Line;
+  readonly parent: Scope | undefined;
+  readonly depth: number;
+  readonly #turns = new Gate(1, 'a nested transaction, which may itself be waiting for this statement');
+  #committed = false;
+  #failure: { readonly cause: unknown } | undefined;
+
+  constructor(line: Line, parent: Scope | undefined, depth: number) {
+    this.line = line;
+    this.parent = parent;
+    this.depth = depth;
+  }
+
+  /** The scope that takes new work: this one, or after its commit the nearest that is still open. */
+  get open(): Scope | undefined {
+    return this.#committed ? this.parent?.open : this;
+  }
+
+  run(statement: Statement, parameters: readonly Parameter[]): Promise<Result> {
+    return this.turn(async () => {
+      this.assertUsable();
+      try {
+        const result = await this.line.run(statement, parameters);
+        if (this.depth === 0 || this.line.connection.inTransaction) return result;
+        const message = `This database commits the open transaction at a "${statement.keyword}" statement. Run it outside transaction().`;
+        throw new DatabaseError('transaction_aborted', message);
+      } catch (error) {
+        // PostgreSQL refuses everything after a failed statement. The others follow, so that code behaves alike.
+        if (this.depth > 0) this.fail(error);
+        throw error;
+      }
+    });
+  }
+
+  /** Runs `work` once all that came before it in this scope is done. */
+  async turn<T>(work: () => Promise<T>): Promise<T> {
+    if (!this.#turns.tryEnter()) await this.#turns.enter(this.line.timeout, this.line.isMoving);
+    try {
+      return await work();
+    } finally {
+      this.#turns.leave();
+    }
+  }
+
+  /** From now on, new work goes to the enclosing scope. What already waits for a turn still gets it. */
+  close(): void {
+    this.#committed = true;
+  }
+
+  /** From now on, every statement is refused: one left over from a rollback must not be saved by itself. */
+  fail(cause: unknown): void {
+    this.#committed = false;
+    this.#failure ??= { cause };
+  }
+
+  assertUsable(): void {
+    this.parent?.assertUsable();
+    if (!this.#failure) return;
+    throw new DatabaseError(
+      'transaction_aborted',
+      `The transaction is rolled back, after this failure: ${messageOf(this.#failure.cause)} ` +
+        'To go on after a statement fails, put that statement in a nested transaction().',
+      this.#failure,
+    );
+  }
+}

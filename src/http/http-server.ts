@@ -1,0 +1,76 @@
+import type { AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { FastifyInstance, InjectOptions, LightMyRequestResponse } from 'fastify';
+import { ConfigService } from '../config/index.ts';
+import { AppFolder, codeOf, inject, KeelsonError, messageOf } from '../kernel/index.ts';
+import { Responder } from './responder.ts';
+import { type Route, refuseConflicts } from './route.ts';
+
+const CLOSING_POLL = 10;
+
+/** Serves an app's routes and its `public/` folder. */
+export class HttpServer {
+  readonly #settings = inject(ConfigService).get('server');
+  readonly #publicFolder = inject(AppFolder).path('public');
+  readonly #responder = inject(Responder);
+  readonly #loadRoutes: () => Promise<Route[]>;
+  #fastify: Promise<FastifyInstance> | undefined;
+
+  constructor(loadRoutes: () => Promise<Route[]>) {
+    this.#loadRoutes = loadRoutes;
+  }
+
+  /** Loads the routes, on the first call. */
+  ready(): Promise<FastifyInstance> {
+    this.#fastify ??= this.#create();
+    return this.#fastify;
+  }
+
+  /** Opens the port, and returns the URL. */
+  async listen(): Promise<string> {
+    const { host, port } = this.#settings;
+    const fastify = await this.ready();
+    await fastify.listen({ host, port }).catch((cause) => {
+      const reason = codeOf(cause) === 'EADDRINUSE' ? 'another program uses that port' : messageOf(cause);
+      throw new KeelsonError('listen_failed', `Cannot listen on ${host}:${port}: ${reason}. Set HOST or PORT.`, {
+        cause,
+      });
+    });
+    return `http://${host.includes(':') ? `[${host}]` : host}:${(fastify.server.address() as AddressInfo).port}`;
+  }
+
+  /** Answers a request without a socket. */
+  async inject(options: InjectOptions): Promise<LightMyRequestResponse> {
+    return (await this.ready()).inject(options);
+  }
+
+  /** Takes no new connections, and waits for open requests. False if `shutdown_timeout` cut some off. */
+  async close(): Promise<boolean> {
+    const fastify = await this.#fastify?.catch(() => undefined);
+    if (!fastify) return true;
+    this.#responder.closing = true;
+    let closed = false;
+    const closing = fastify.close().finally(() => {
+      closed = true;
+    });
+    const isDone = (): boolean => closed && this.#responder.open === 0;
+    const deadline = performance.now() + this.#settings.shutdown_timeout * 1000;
+    while (!isDone() && performance.now() < deadline) {
+      // A download that began before now leaves its connection open when it ends.
+      fastify.server.closeIdleConnections();
+      await (closed ? sleep(CLOSING_POLL) : Promise.race([closing, sleep(CLOSING_POLL)]));
+    }
+    const finished = isDone();
+    fastify.server.closeAllConnections();
+    await closing;
+    return finished;
+  }
+
+  async #create(): Promise<FastifyInstance> {
+    const [{ createFastify }, routes] = await Promise.all([import('./create-fastify.ts'), this.#loadRoutes()]);
+    refuseConflicts(routes);
+    const fastify = createFastify(routes, this.#responder, this.#settings, this.#publicFolder);
+    await fastify.ready();
+    return fastify;
+  }
+}

@@ -1,0 +1,58 @@
+export { z } from 'zod';
+export { type Endpoint, type EndpointOptions, endpoint } from './api/index.ts';
+export { type App, type AppOptions, createApp, TaskRunner } from './app/index.ts';
+export { type AppConfig, ConfigBuilder, ConfigService, config, type EnvValue, env } from './config/index.ts';
+export {
+  Database,
+  DatabaseConnectionError,
+  DatabaseError,
+  ForeignKeyViolationError,
+  InvalidValueError,
+  UniqueViolationError,
+} from './database/index.ts';
+export {
+  type EntityClass,
+  type EntityMethods,
+  entity,
+  type Filter,
+  type FindOptions,
+  type InputOf,
+  type Json,
+  type RowOf,
+  type Tables,
+} from './entities/index.ts';
+export {
+  type FieldErrors,
+  HttpForbiddenException,
+  HttpNotFoundException,
+  HttpUnauthorizedException,
+  type Problem,
+  ValidationError,
+} from './http/index.ts';
+export {
+  type Definition,
+  define,
+  type ErrorCode,
+  ErrorReport,
+  Events,
+  inject,
+  KeelsonError,
+  type Listener,
+  listen,
+  type RequestInfo,
+  VerifyError,
+  verify,
+} from './kernel/index.ts';
+export {
+  ChannelManager,
+  ConsoleLogger,
+  FileLogger,
+  type LogContext,
+  Logger,
+  type LogLevel,
+  type LogRecord,
+  LogService,
+  NullLogger,
+} from './logging/index.ts';
+export { type Action, type Field, type Migration, migration } from './migrations/index.ts';
+export { type Children, type Page, type PageOptions, page } from './pages/index.ts';

@@ -1,0 +1,46 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { KeelsonError } from './keelson-error.ts';
+import type { Token } from './token.ts';
+
+/** The HTTP request that the running code serves. */
+export interface RequestInfo {
+  /** Unique to the request. It is in the `X-Request-Id` header of the answer and on every log line. */
+  readonly id: string;
+  readonly method: string;
+  /** The path and query, as sent. */
+  readonly url: string;
+  /** The address of the connection's other end. */
+  readonly ip: string;
+  /** Names are in lower case. */
+  readonly headers: Readonly<Record<string, string | string[] | undefined>>;
+  /** The values of the route's `:name` segments. */
+  readonly params: Readonly<Record<string, string>>;
+}
+
+/** What follows a piece of work through its awaits. */
+export interface Context {
+  readonly container: { get<T>(token: Token<T>): T };
+  readonly request?: RequestInfo;
+  /** The innermost transaction. Only the database layer looks inside. */
+  readonly transaction?: object;
+}
+
+const storage = new AsyncLocalStorage<Context>();
+
+export function runInContext<T>(context: Context, work: () => T): T {
+  return storage.run(context, work);
+}
+
+export function findContext(): Context | undefined {
+  return storage.getStore();
+}
+
+/** The current context; `caller` names what needed it, for the error. */
+export function requireContext(caller: string): Context {
+  const context = storage.getStore();
+  if (context) return context;
+  throw new KeelsonError(
+    'no_app_context',
+    `${caller} was used outside an app. Use it in a handler or a constructor, or wrap it in app.run(() => …).`,
+  );
+}

@@ -1,0 +1,61 @@
+/** How an error appears over HTTP. */
+export interface ErrorEntry {
+  readonly status: number;
+  /** What a client reads in place of the error's own message, which stays private. */
+  readonly detail?: string;
+}
+
+const internal: ErrorEntry = { status: 500, detail: 'The server could not answer this request.' };
+
+/** Every error code. `docs/errors.md` says how to solve each, and a test keeps the two in step. */
+export const ERRORS = {
+  bad_request: { status: 400 },
+  malformed_body: { status: 400 },
+  unauthorized: { status: 401 },
+  forbidden: { status: 403 },
+  not_found: { status: 404 },
+  method_not_allowed: { status: 405 },
+  request_timeout: { status: 408 },
+  precondition_failed: { status: 412 },
+  body_too_large: { status: 413 },
+  url_too_long: { status: 414 },
+  unsupported_media_type: { status: 415 },
+  range_not_satisfiable: { status: 416 },
+  validation_failed: { status: 422 },
+  headers_too_large: { status: 431 },
+  internal_error: internal,
+  output_invalid: internal,
+
+  unique_violation: { status: 409, detail: 'A record with these values already exists.' },
+  foreign_key_violation: { status: 409, detail: 'A related record is missing, or still refers to this one.' },
+  value_invalid: { status: 422, detail: 'A value cannot be stored.' },
+  row_missing: { status: 404, detail: 'The record no longer exists.' },
+  database_unavailable: { status: 503, detail: 'The service is unavailable. Try again shortly.' },
+  database_busy: { status: 503, detail: 'The service is busy. Try again shortly.' },
+  query_failed: internal,
+  query_invalid: internal,
+  transaction_aborted: internal,
+  schema_mismatch: internal,
+
+  migration_invalid: internal,
+  migration_failed: internal,
+  migrations_pending: internal,
+
+  env_file_invalid: internal,
+  config_file_missing: internal,
+  config_invalid: internal,
+  config_key_unknown: internal,
+  keys_missing: internal,
+  file_unreadable: internal,
+  declaration_invalid: internal,
+  route_conflict: internal,
+  service_unknown: internal,
+  service_cycle: internal,
+  no_app_context: internal,
+  verify_failed: internal,
+  listen_failed: internal,
+  command_failed: internal,
+} as const satisfies Record<string, ErrorEntry>;
+
+/** The stable name of a kind of failure. */
+export type ErrorCode = keyof typeof ERRORS;

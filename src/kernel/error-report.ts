@@ -1,0 +1,67 @@
+import type { RequestInfo } from './context.ts';
+import { codeOf, messageOf } from './keelson-error.ts';
+import { REDACTED, type Redactor } from './redactor.ts';
+import { isSecretName } from './secret-names.ts';
+
+/** A request as it may be logged: no body, no cookies, and no secret in its URL. */
+export interface ReportedRequest {
+  readonly id: string;
+  readonly method: string;
+  readonly url: string;
+  readonly ip: string;
+  readonly userAgent: string | undefined;
+}
+
+/** The event for a failed `verify()` or an unhandled error. It holds no secrets, so it can be sent on. */
+export class ErrorReport {
+  readonly time = new Date();
+  /** The error's class, such as `TypeError`. */
+  readonly name: string;
+  readonly code: string | undefined;
+  readonly message: string;
+  /** The stack, followed by those of the error's causes. */
+  readonly stack: string;
+  readonly request: ReportedRequest | undefined;
+
+  constructor(error: unknown, request: RequestInfo | undefined, redactor: Redactor) {
+    this.name = error instanceof Error ? error.name : 'Error';
+    this.code = codeOf(error);
+    this.message = redactor.text(messageOf(error));
+    this.stack = redactor.text(stacksOf(error));
+    this.request = request && describeRequest(request, redactor);
+  }
+}
+
+export function describeRequest(request: RequestInfo, redactor: Redactor): ReportedRequest {
+  const { id, method, ip, headers } = request;
+  const userAgent = headers['user-agent']?.toString();
+  return { id, method, url: redactor.text(cleanUrl(request)), ip, userAgent: userAgent && redactor.text(userAgent) };
+}
+
+function cleanUrl({ url, params }: RequestInfo): string {
+  const secrets = Object.entries(params).flatMap(([name, value]) => (value && isSecretName(name) ? [value] : []));
+  const mark = url.includes('?') ? url.indexOf('?') : url.length;
+  const path = url
+    .slice(0, mark)
+    .replace(/[^/]+/g, (segment) => (secrets.some((secret) => decoded(segment).includes(secret)) ? REDACTED : segment));
+  const query = url.slice(mark).replace(/([?&][^=&]*)(=[^&]*)?/g, (pair, name: string, value?: string) => {
+    return value && isSecretName(decoded(name)) ? `${name}=${REDACTED}` : pair;
+  });
+  return path + query;
+}
+
+function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+function stacksOf(error: unknown): string {
+  const stacks: string[] = [];
+  for (let link = error; link instanceof Error && stacks.length < 5; link = link.cause) {
+    stacks.push(link.stack ?? link.message);
+  }
+  return stacks.join('\nCaused by: ');
+}

@@ -1,0 +1,16 @@
+import { Logger } from './logger.ts';
+
+/** A logger that writes nothing. An unknown channel has one. */
+export class NullLogger extends Logger {
+  constructor() {
+    super(() => {});
+  }
+
+  override forChannel(): Logger {
+    return this;
+  }
+
+  override isEnabled(): boolean {
+    return false;
+  }
+}

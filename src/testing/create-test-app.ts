@@ -1,0 +1,53 @@
+import { randomBytes } from 'node:crypto';
+import { type App, type AppOptions, createApp } from '../app/index.ts';
+import { Environment } from '../config/index.ts';
+import { createScratchDatabase } from '../database/index.ts';
+import { HttpServer } from '../http/index.ts';
+import { define, ErrorReport, Events, inject } from '../kernel/index.ts';
+import { ConsoleOutput, type LogRecord } from '../logging/index.ts';
+import { TestApp } from './test-app.ts';
+
+/** What `createTestApp()` takes. */
+export interface TestAppOptions extends AppOptions {
+  /** A PostgreSQL or MySQL URL, on whose server the throwaway database is made. By default `TEST_DATABASE_URL`, else SQLite. */
+  readonly database?: string;
+  /** With false, the database is left empty. */
+  readonly migrate?: boolean;
+}
+
+const randomKey = (): string => randomBytes(32).toString('base64url');
+
+/** Starts the app with `APP_ENV=test`, on a new, migrated database. The app's own database is never opened. */
+export async function createTestApp({ database, migrate = true, ...options }: TestAppOptions = {}): Promise<TestApp> {
+  const given = { ...process.env, ...options.env, APP_ENV: 'test' };
+  const environment = new Environment(options.root ?? process.cwd(), given);
+  const keys = Object.fromEntries(
+    ['HMAC_KEY', 'CRYPT_KEY'].map((name) => [name, environment.get(name) || randomKey()]),
+  );
+  const url = database ?? (environment.get('TEST_DATABASE_URL') || 'sqlite:temporary');
+  const scratch = await createScratchDatabase(url, database ? 'the database option' : 'TEST_DATABASE_URL');
+  const logs: LogRecord[] = [];
+  const reports: ErrorReport[] = [];
+  let app: App | undefined;
+  try {
+    app = await createApp({
+      ...options,
+      env: { ...given, ...keys },
+      config: [...[options.config ?? []].flat(), { database: { ...scratch.settings, url: null } }],
+      overrides: [
+        define(ConsoleOutput, () => ({ write: (record) => void logs.push(record) })),
+        ...(options.overrides ?? []),
+      ],
+    });
+    if (migrate) await app.migrate();
+    await app.run(async () => {
+      inject(Events).on(ErrorReport, (report) => reports.push(report));
+      await inject(HttpServer).ready();
+    });
+    return new TestApp(app, { logs, reports }, scratch.drop);
+  } catch (error) {
+    await app?.close();
+    await scratch.drop();
+    throw error;
+  }
+}

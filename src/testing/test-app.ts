@@ -1,0 +1,67 @@
+import type { App } from '../app/index.ts';
+import { HttpServer, type Method } from '../http/index.ts';
+import { type ErrorReport, inject, toJson } from '../kernel/index.ts';
+import type { LogRecord } from '../logging/index.ts';
+import { TestResponse } from './test-response.ts';
+
+/** What a test can put in a request. */
+export interface TestRequest {
+  readonly headers?: Readonly<Record<string, string>>;
+  /** Sent as JSON, with its content type. */
+  readonly json?: unknown;
+  /** Sent as it is. */
+  readonly body?: string | Uint8Array;
+}
+
+/** An app on a throwaway database. Make it with `createTestApp()`. */
+export class TestApp {
+  /** The lines that would have gone to the console. */
+  readonly logs: LogRecord[];
+  /** The reports of failed `verify()` calls and unhandled errors. */
+  readonly reports: ErrorReport[];
+  readonly #app: App;
+  readonly #cleanUp: () => Promise<void>;
+  #closing: Promise<void> | undefined;
+
+  /** @internal */
+  constructor(app: App, captured: Pick<TestApp, 'logs' | 'reports'>, cleanUp: () => Promise<void>) {
+    this.#app = app;
+    this.logs = captured.logs;
+    this.reports = captured.reports;
+    this.#cleanUp = cleanUp;
+  }
+
+  /** Runs `work` inside the app, where `inject()` and entities work. */
+  run<T>(work: () => T): T {
+    return this.#app.run(work);
+  }
+
+  /** Sends a request through the whole server, without a socket. */
+  async request(method: Method | 'HEAD' | 'OPTIONS', url: string, request: TestRequest = {}): Promise<TestResponse> {
+    const { json, body } = request;
+    const headers = { ...(json !== undefined && { 'content-type': 'application/json' }), ...request.headers };
+    const payload = json === undefined ? body && Buffer.from(body) : toJson(json);
+    return new TestResponse(await this.run(() => inject(HttpServer).inject({ method, url, headers, payload })));
+  }
+
+  /** Sends a GET request. */
+  get(url: string, request?: TestRequest): Promise<TestResponse> {
+    return this.request('GET', url, request);
+  }
+
+  /** Sends a POST request with a JSON body. */
+  post(url: string, json?: unknown, request?: TestRequest): Promise<TestResponse> {
+    return this.request('POST', url, { ...request, json });
+  }
+
+  /** Closes the app and drops its database. */
+  close(): Promise<void> {
+    this.#closing ??= this.#app.close().finally(this.#cleanUp);
+    return this.#closing;
+  }
+
+  /** The same as `close()`, for `await using`. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}

@@ -1,0 +1,5 @@
+import { config } from 'keelson';
+
+export default config({
+  app: { name: 'my-app' },
+});
