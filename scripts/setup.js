@@ -17,8 +17,11 @@ function isInstalled() {
   );
 }
 
-if (!isInstalled()) {
-  console.log('Installing packages. Without a prebuilt binary, better-sqlite3 compiles for a minute or two.');
-  execSync('npm ci --include=dev', { cwd: root, stdio: 'inherit' });
+// The install runs this script again, as `prepare`.
+if (!process.env.KEELSON_INSTALLING && !isInstalled()) {
+  console.error('Installing packages. Without a prebuilt binary, better-sqlite3 compiles for a minute or two.');
+  // The npm command that started this script passes its own options down, and may be printing a result to stdout.
+  const env = { ...process.env, KEELSON_INSTALLING: 'true', npm_config_allow_scripts: undefined };
+  execSync('npm ci --include=dev --no-global --no-dry-run', { cwd: root, stdio: ['inherit', 2, 2], env });
 }
 await import('./build.js');

@@ -8,9 +8,16 @@ type Accepted<S extends Schema, Otherwise> = S extends z.ZodType ? z.input<S> : 
 type Parsed<S extends Schema, Otherwise> = S extends z.ZodType ? z.output<S> : Otherwise;
 // biome-ignore lint/suspicious/noConfusingVoidType: a handler may end without a return, and a call may take no argument
 type Nothing = undefined | void;
+type Frozen<T> = T extends Date | Uint8Array
+  ? T
+  : T extends (infer Item)[]
+    ? readonly Frozen<Item>[]
+    : T extends object
+      ? { readonly [Key in keyof T]: Frozen<T[Key]> }
+      : T;
 
 /** What `endpoint()` takes. */
-export interface EndpointOptions<Input extends Schema, Output extends Schema> {
+export interface EndpointOptions<Input extends Schema, Output extends Schema, Result = unknown> {
   /** By default `GET` and `POST`. */
   readonly methods?: readonly Method[];
   /** By default `/api/<file>/<export>`, or `/api/<file>` for a default export. `:name` segments are input. */
@@ -24,7 +31,7 @@ export interface EndpointOptions<Input extends Schema, Output extends Schema> {
     readonly input: Parsed<Input, undefined>;
     /** Undefined in a `call()` outside any request. */
     readonly request: RequestInfo | undefined;
-  }) => NoInfer<Accepted<Output, Nothing> | Promise<Accepted<Output, Nothing>>>;
+  }) => Result | Promise<Result>;
 }
 
 /** An operation of the API. Make it with `endpoint()`. */
@@ -62,8 +69,11 @@ export class Endpoint<Input extends Schema = Schema, Output extends Schema = Sch
 }
 
 /** Declares an operation of the API. Export it from a file in `api/`. */
-export function endpoint<Input extends Schema = undefined, Output extends Schema = undefined>(
-  options: EndpointOptions<Input, Output>,
-): Endpoint<Input, Output> {
-  return new Endpoint(options);
+export function endpoint<
+  Input extends Schema = undefined,
+  Output extends Schema = undefined,
+  // Without this, a literal that the handler returns would widen to a string and fit no enum.
+  const Result extends Frozen<Accepted<Output, Nothing>> = Frozen<Accepted<Output, Nothing>>,
+>(options: EndpointOptions<Input, Output, Result>): Endpoint<Input, Output> {
+  return new Endpoint<Input, Output>(options);
 }

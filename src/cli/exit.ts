@@ -12,13 +12,15 @@ function describe(error: unknown): string {
 
 /** Runs a command, prints its failure, and ends the process, which a timer in the app would otherwise keep alive. */
 export async function exitAfter(work: () => Promise<unknown>): Promise<void> {
+  const streams = [process.stdout, process.stderr];
+  // A reader that goes away, as `head` does, is no reason to stop in the middle of the work.
+  for (const stream of streams) stream.on('error', () => {});
   try {
     await work();
   } catch (error) {
     console.error(new Redactor().text(describe(error)));
     process.exitCode = 1;
   }
-  for (const stream of [process.stdout, process.stderr])
-    await new Promise((done) => stream.on('error', done).write('', done));
+  for (const stream of streams) await new Promise((done) => stream.write('', done));
   process.exit();
 }

@@ -40,6 +40,7 @@ export async function loadConfig(files: readonly string[], overrides: readonly C
 function mergeLayer(builder: ConfigBuilder, { config, origin, variables }: ConfigLayer): void {
   if (!variables) builder.mergeConfigOnTop(config, origin);
   for (const [path, variable] of Object.entries(variables ?? {})) {
-    builder.mergeConfigOnTop(treeWith(path, valueAt(config, path)), `${variable} in ${origin}`);
+    const value = valueAt(config, path);
+    if (value !== undefined) builder.mergeConfigOnTop(treeWith(path, value), `${variable} in ${origin}`);
   }
 }

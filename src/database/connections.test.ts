@@ -1,0 +1,138 @@
+import { randomBytes } from 'node:crypto';
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { inspect } from 'node:util';
+import { expect, onTestFinished, test } from 'vitest';
+import { openApp } from '../../test/support/apps.ts';
+import { appWithTables, emptyDatabase, onEachServer } from '../../test/support/databases.ts';
+import { deferred } from '../../test/support/deferred.ts';
+import { relayTo } from '../../test/support/relay.ts';
+import { Database, DatabaseConnectionError, inject } from '../index.ts';
+import { CACHE_SIZE } from './statement.ts';
+
+const open = async (url, database = {}, files = {}) =>
+  (await openApp(files, { env: { DATABASE_URL: url }, config: { database } })).run(() => inject(Database));
+
+const SQL = {
+  postgres: {
+    user: (name) => [`create user ${name} password 'tea@five'`],
+    ownId: 'select pg_backend_pid() as id',
+    end: (id) => `select pg_terminate_backend(${id}, 10000)`,
+    prepared: 'select count(*) as n from pg_prepared_statements',
+  },
+  mysql: {
+    user: (name, dbname) => [`create user ${name} identified by 'tea@five'`, `grant select on ${dbname}.* to ${name}`],
+    ownId: 'select connection_id() as id',
+    end: (id) => `kill ${id}`,
+    prepared: `select sum(if(variable_name = 'COM_STMT_PREPARE', 1, -1) * variable_value) - 1 as n
+      from information_schema.session_status where variable_name in ('COM_STMT_PREPARE', 'COM_STMT_CLOSE')`,
+  },
+};
+
+onEachServer('connections', ({ driver, database }) => {
+  const sql = SQL[driver];
+
+  test('the URL password tea%40five signs in as tea@five, and a wrong one is not repeated', async () => {
+    const url = new URL(await emptyDatabase(database));
+    const admin = await open(database);
+    const username = `keelson_${randomBytes(4).toString('hex')}`;
+    for (const statement of sql.user(username, url.pathname.slice(1))) await admin.query(statement);
+    onTestFinished(() => admin.query(`drop user ${username}`));
+
+    const db = await open(Object.assign(url, { username, password: 'tea%40five' }).href);
+    expect(await db.query('select 1 as n')).toEqual([{ n: 1 }]);
+    const refused = await open(Object.assign(url, { password: 'tea%40six' }).href);
+    const error = await refused.query('select 1').catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(DatabaseConnectionError);
+    expect(inspect(error)).not.toContain('six');
+  });
+
+  test('while the server is away only the affected calls fail, and the app recovers', async () => {
+    const relay = await relayTo(await emptyDatabase(database));
+    const db = await open(relay.url, { pool_size: 2 });
+    await db.query('create table items (n int)');
+
+    relay.down();
+    for (let call = 0; call < 4; call++) await expect(db.query('select 1')).rejects.toThrow(DatabaseConnectionError);
+    relay.up();
+    const interrupted = db.transaction(async () => {
+      await db.query('insert into items values (1)');
+      relay.down();
+      relay.up();
+    });
+    await expect(interrupted).rejects.toThrow(DatabaseConnectionError);
+    expect(await db.transaction(() => db.query('select * from items'))).toEqual([]);
+  });
+
+  test('a connection that the server ends in mid-transaction is replaced', async () => {
+    const url = await emptyDatabase(database);
+    const [db, admin] = [await open(url, { pool_size: 1 }), await open(url)];
+    const ended = db.transaction(async () => {
+      await admin.query(sql.end((await db.query(sql.ownId))[0].id));
+      await db.query('select 1');
+    });
+    await expect(ended).rejects.toThrow(DatabaseConnectionError);
+    expect(await db.query('select 1 as n')).toEqual([{ n: 1 }]);
+  });
+
+  test.each([true, false])('with prepared_statements %s, the server keeps statements accordingly', async (keeps) => {
+    const db = await open(await emptyDatabase(database), { pool_size: 1, prepared_statements: keeps });
+    for (let n = 0; n < 10; n++) await db.query(`select ${n % 5}, ?`, ['x']);
+    const held = async () => (await db.query(sql.prepared))[0].n;
+    expect(Math.min(await held(), 5)).toBe(keeps ? 5 : 0);
+    expect(await held()).toBeLessThan(10);
+    for (let n = 0; n < CACHE_SIZE * 2; n++) await db.query(`select ${n}`);
+    expect(await held()).toBeLessThanOrEqual(CACHE_SIZE + 1);
+  });
+
+  test('sslmode=require does not fall back to a plain connection', async () => {
+    const db = await open(`${await emptyDatabase(database)}?sslmode=require`);
+    await expect(db.query('select 1')).rejects.toThrow(DatabaseConnectionError);
+  });
+});
+
+test('SQLite makes its file in the app, closed to other users, in WAL mode with foreign keys on', async () => {
+  const app = await openApp();
+  const db = app.run(() => inject(Database));
+  expect(await db.query('select * from pragma_journal_mode, pragma_foreign_keys')).toEqual([
+    { journal_mode: 'wal', foreign_keys: 1 },
+  ]);
+  expect(statSync(join(app.root, 'storage', 'app.db')).mode & 0o007).toBe(0);
+  await app.close();
+  await expect(db.query('select 1')).rejects.toThrow('the app has been closed');
+});
+
+test("waiting for another connection's SQLite lock leaves the event loop free", async () => {
+  const url = await emptyDatabase('sqlite:temporary');
+  const [holder, waiter, impatient] = [await open(url), await open(url), await open(url, { timeout: 0.05 })];
+  await holder.query('create table items (n int)');
+  const [locked, release] = [deferred(), deferred()];
+  const held = holder.transaction(() => locked.resolve() ?? release);
+  await locked;
+  const waiting = waiter.execute('insert into items values (1)');
+  await expect(impatient.query('insert into items values (2)')).rejects.toMatchObject({ code: 'database_busy' });
+  expect(await waiter.query('select * from items')).toEqual([]);
+  release.resolve();
+  expect(await Promise.all([held, waiting])).toEqual([undefined, 1]);
+});
+
+test('a file that is no SQLite database is named', async () => {
+  const db = await open('sqlite:notes.txt', {}, { 'notes.txt': 'just some text, '.repeat(20) });
+  await expect(db.query('select 1')).rejects.toThrow(/Cannot open the SQLite file .*notes.txt: file is not a database/);
+});
+
+test('SQLite works in memory', async () => {
+  const db = await open('sqlite::memory:');
+  await db.transaction(() => db.query('create table items (n int)'));
+  expect(await db.query('select * from items')).toEqual([]);
+});
+
+test("one app's transaction is not another's", async () => {
+  const tables = { items: [] };
+  const [first, second] = [await appWithTables(undefined, tables), await appWithTables(undefined, tables)];
+  await first.db.transaction(() => second.db.query('insert into items default values'));
+  expect([await first.db.query('select * from items'), await second.db.query('select * from items')]).toEqual([
+    [],
+    [{ id: 1 }],
+  ]);
+});

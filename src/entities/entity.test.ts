@@ -1,0 +1,133 @@
+import { expect, test } from 'vitest';
+import { appWithTables, onEachDatabase } from '../../test/support/databases.ts';
+import { entity } from '../index.ts';
+
+const TABLES = {
+  notes: [
+    { name: 'title', type: 'varchar', size: 20 },
+    { name: 'order', type: 'int', default: 0 },
+    { name: 'email', type: 'varchar', size: 20, null: true },
+    { name: 'meta', type: 'json', null: true },
+  ],
+};
+
+class Note extends entity('notes') {
+  shout() {
+    return this.title.toUpperCase();
+  }
+}
+
+const FOREIGN_TABLE = {
+  sqlite: 'create table people (id integer primary key, name text not null, born datetime, rich tinyint(1), big int)',
+  postgres:
+    'create table people (id serial primary key, name text not null, born timestamp(0), rich boolean, big float4)',
+  mysql:
+    'create table people (id int unsigned auto_increment primary key, name text not null, born datetime, rich tinyint(1), big float)',
+};
+
+onEachDatabase('entities', ({ driver, database }) => {
+  const inApp = (title, body) =>
+    test(title, async () => {
+      const { app, db } = await appWithTables(database, TABLES);
+      await app.run(() => body(db));
+    });
+
+  inApp('a row is created, read, updated and deleted', async () => {
+    const note = await Note.create({ title: 'hello', email: undefined });
+    expect(note).toBeInstanceOf(Note);
+    expect(JSON.stringify(note)).toBe('{"id":1,"title":"hello","order":0,"email":null,"meta":null}');
+
+    await note.update({ title: 'bye', email: 'a@b', order: undefined, id: 1 });
+    await note.update({});
+    expect(note.shout()).toBe('BYE');
+    expect(await Note.getObjectById(1)).toEqual(note);
+
+    await note.delete();
+    expect(await Note.getObjectById(1)).toBeNull();
+    await expect(note.update({ title: 'gone' })).rejects.toMatchObject({ code: 'row_missing' });
+  });
+
+  inApp('an object holds its id and its base fields only', async () => {
+    class Title extends entity('notes', { baseFields: ['title'] }) {}
+    expect({ ...(await Title.create({ title: 'a', email: 'hidden' })) }).toEqual({ id: 1, title: 'a' });
+  });
+
+  inApp('an id that no row can have finds nothing', async () => {
+    await Note.create({ title: 'a' });
+    for (const id of [2 ** 40, 1.5, '1 or 1', '1abc', { gt: 0 }, null]) expect(await Note.getObjectById(id)).toBeNull();
+    expect(await Note.getObjectById('1')).toMatchObject({ id: 1 });
+    await expect(Note.getObjectById(undefined)).rejects.toThrow('is undefined');
+  });
+
+  inApp('a given id is kept, and the next one follows it', async () => {
+    await Note.create({ id: 7, title: 'a' });
+    await Note.create({ id: 3, title: 'b' });
+    expect((await Note.create({ title: 'c' })).id).toBe(8);
+  });
+
+  inApp('rows are filtered, ordered and paged', async () => {
+    for (const [title, order, email] of [
+      ['a', 2, 'x'],
+      ['b', 1, null],
+      ['c', 2, null],
+      ['d', 30, 'y'],
+    ]) {
+      await Note.create({ title, order, email });
+    }
+    const titles = async (options) => (await Note.getObjects(options)).map(({ title }) => title).join('');
+    expect(await titles()).toBe('abcd');
+    expect(await titles({ filter: { email: null, order: 2 } })).toBe('c');
+    expect(await titles({ filter: { order: { gt: 1, lt: 30 } } })).toBe('ac');
+    expect(await titles({ filter: { title: 'x'.repeat(99) } })).toBe('');
+    expect(await titles({ order: { order: 'desc' } })).toBe('dacb');
+    expect(await titles({ order: { email: 'asc', id: 'desc' } })).toBe('cbad');
+    expect([
+      await titles({ offset: 1, limit: 2 }),
+      await titles({ offset: 3, limit: -1 }),
+      await titles({ limit: 0 }),
+    ]).toEqual(['bc', 'd', '']);
+    expect(await Note.countObjects({ order: { gte: 2 } })).toBe(3);
+  });
+
+  inApp('mistakes are named before any SQL runs', async () => {
+    await expect(Note.getObjects({ filter: { email: undefined } })).rejects.toThrow('notes.email is undefined');
+    await expect(Note.getObjects({ filter: { email: {} } })).rejects.toThrow('is empty');
+    await expect(Note.getObjects({ title: 'a' })).rejects.toThrow('has no option "title"');
+    await expect(Note.getObjects({ order: { 'id; drop': 'asc' } })).rejects.toMatchObject({ code: 'schema_mismatch' });
+    await expect(Note.getObjects({ order: { id: 'asc; drop' } })).rejects.toThrow("must be 'asc' or 'desc'");
+    await expect(Note.getObjects({ limit: '1' })).rejects.toThrow('whole numbers');
+    await expect(Note.create({ titel: 'a' })).rejects.toThrow('no column "titel". Did you mean "title"?');
+    await expect(Note.create({})).rejects.toThrow('notes.title must be given');
+    await expect(Note.create({ title: null })).rejects.toThrow('notes.title must not be null');
+    await expect(entity('note').getObjects()).rejects.toThrow('"note" does not exist. Did you mean "notes"?');
+  });
+
+  inApp('a JSON field that was changed in place is saved', async () => {
+    const note = await Note.create({ title: 'a', meta: { tags: [] } });
+    note.meta.tags.push('new');
+    await note.update({ meta: note.meta });
+    expect((await Note.getObjectById(1)).meta).toEqual({ tags: ['new'] });
+  });
+
+  inApp('parallel increases all count', async () => {
+    const note = await Note.create({ title: 'a' });
+    await Promise.all(Array.from({ length: 30 }, () => note.increaseField('order')));
+    await note.increaseField('order', -5);
+    expect(note.order).toBe(25);
+    await expect(note.increaseField('order', 2 ** 31 - 1)).rejects.toMatchObject({ code: 'value_invalid' });
+  });
+
+  inApp('a column that was added while the app runs can be used', async (db) => {
+    await Note.create({ title: 'a' });
+    await db.query('alter table notes add column pinned boolean');
+    expect(await Note.create({ title: 'b', pinned: true })).toMatchObject({ pinned: true });
+  });
+
+  inApp("another tool's table works", async (db) => {
+    await db.query(FOREIGN_TABLE[driver]);
+    const big = driver === 'sqlite' ? 2 ** 40 : 0.1;
+    const person = await entity('people').create({ name: 'ann', born: '2030-12-31T23:59:59.800Z', rich: true, big });
+    expect(person).toMatchObject({ id: 1, name: 'ann', rich: true, big });
+    expect(person.born.toISOString()).toMatch(/^2030-12-31T23:59:59/);
+  });
+});
