@@ -40,6 +40,8 @@ export {
   type Listener,
   listen,
   type RequestInfo,
+  type Task,
+  task,
   VerifyError,
   verify,
 } from './kernel/index.ts';
@@ -54,5 +56,12 @@ export {
   LogService,
   NullLogger,
 } from './logging/index.ts';
-export { type Action, type Field, type Migration, migration } from './migrations/index.ts';
+export {
+  type Action,
+  createTable,
+  type Field,
+  type Migration,
+  migration,
+  type TableBuilder,
+} from './migrations/index.ts';
 export { type Children, type Page, type PageOptions, page } from './pages/index.ts';

@@ -29,7 +29,11 @@ test('the manual lists every error code with its status and a way to solve it, a
 
 test('the manual lists every setting with its variable and its default', () => {
   const rows = [...read('docs/configuration.md').matchAll(/^\| `(\w+\.[\w.]+)` \|(?: `(\w+)`)? \| `(.*?)` \|/gm)];
-  const expected = [...leavesOf(BASE_CONFIG)].map(([key, value]) => [key, VARIABLES[key], String(value)]);
+  const expected = [...leavesOf(BASE_CONFIG)].map(([key, value]) => [
+    key,
+    VARIABLES[key],
+    Array.isArray(value) ? JSON.stringify(value) : String(value),
+  ]);
   expect(rows.map((row) => row.slice(1))).toEqual(expected);
 });
 

@@ -40,6 +40,9 @@ const WRONG = [
   'config({ server: { prot: 80 } })',
   "inject(ConfigService).get('server.port').length",
   "migration({ up: { actions: [{ type: 'create_table', table_name: 'a', fields: [{ name: 'a', type: 'varchr' }] }] } })",
+  "migration({ up: { actions: [{ type: 'rename_column', table_name: 'a', name: 'b' }] } })",
+  "migration({ up: { actions: [{ type: 'drop_table', table_name: 'a', name: 'b' }] } })",
+  "migration({ up: { actions: [{ type: 'raw_query', query: { oracle: '' } }] } })",
   'define(ConfigService, () => 5)',
 ];
 

@@ -1,3 +1,3 @@
 import { entity } from 'keelson';
 
-export class Product extends entity('products', { baseFields: ['name', 'price', 'stock'] }) {}
+export class Product extends entity('products', { baseFields: ['name', 'price', 'stock', 'updated_at'] }) {}

@@ -25,12 +25,14 @@ declare module 'keelson' {
         name: string;
         price: string;
         stock: number;
+        updated_at: Date;
       };
       input: {
         id?: number;
         name: string;
         price: string | number;
         stock?: number;
+        updated_at?: Date | string;
       };
     };
   }

@@ -58,6 +58,9 @@ export const product = page({
         <p>
           {inject(PriceFormat).of(found.price)} · {found.stock} in stock · {sales?.sold ?? 0} sold
         </p>
+        <p>
+          <small>Last changed {found.updated_at.toUTCString()}</small>
+        </p>
         <p>Order one through the API:</p>
         <TryIt url={`http://${request.headers.host}/api/orders/place`} json={{ productId: found.id }} />
       </Layout>

@@ -23,6 +23,11 @@ test('parallel orders never sell more than the stock', async (t) => {
   assert.equal(app.logs.filter(({ channel }) => channel === 'orders').length, 3);
 });
 
+test('the shop opens with goods on its shelves', async (t) => {
+  const { app } = await openShop(t);
+  assert.match((await app.get('/')).text, /Storm lantern/);
+});
+
 test('a product can be changed, and removed only until it is ordered', async (t) => {
   const { app, id } = await openShop(t);
   const changed = await app.request('PATCH', `/api/products/${id}`, { json: { price: '25' } });

@@ -31,7 +31,7 @@ export class App {
   async listen(): Promise<string> {
     return this.run(async () => {
       requireKeys(inject(ConfigService));
-      await inject(Migrator).requireNonePending();
+      await inject(Migrator).requireUpToDate();
       return inject(HttpServer).listen();
     });
   }

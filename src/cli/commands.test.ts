@@ -66,7 +66,7 @@ test('db:make, db:status, db:migrate and db:types work together', async () => {
     expect.stringMatching(/^Made migrations\/[\d_]+_add_arger.ts\n$/),
   ]);
   expect((await run('db:status')).match(/^pending /gm)).toHaveLength(3);
-  expect((await run('db:migrate')).match(/^Migrated /gm)).toHaveLength(3);
+  expect((await run('db:migrate')).match(/^Migrating /gm)).toHaveLength(3);
   expect(await run('db:migrate')).toBe('Nothing to migrate.\n');
   expect(JSON.parse(await run('db:status', '--json'))).toMatchObject(
     new Array(3).fill({ state: 'executed', batch: 1 }),

@@ -1,7 +1,10 @@
 import { Command } from 'commander';
 import { addConfigShow } from './commands/config-show.ts';
+import { addDbCheck } from './commands/db-check.ts';
+import { addDbConvert } from './commands/db-convert.ts';
 import { addDbMake } from './commands/db-make.ts';
 import { addDbMigrate } from './commands/db-migrate.ts';
+import { addDbRollback } from './commands/db-rollback.ts';
 import { addDbStatus } from './commands/db-status.ts';
 import { addDbTypes } from './commands/db-types.ts';
 import { addDev } from './commands/dev.ts';
@@ -11,7 +14,20 @@ import { addTest } from './commands/test.ts';
 import { exitAfter } from './exit.ts';
 import { readManifest } from './package-info.ts';
 
-const COMMANDS = [addNew, addDev, addServe, addTest, addConfigShow, addDbMigrate, addDbStatus, addDbMake, addDbTypes];
+const COMMANDS = [
+  addNew,
+  addDev,
+  addServe,
+  addTest,
+  addConfigShow,
+  addDbMigrate,
+  addDbStatus,
+  addDbMake,
+  addDbRollback,
+  addDbCheck,
+  addDbTypes,
+  addDbConvert,
+];
 
 export function runProgram(argv: string[]): Promise<void> {
   const program = new Command('keelson')

@@ -4,7 +4,11 @@ import type { Settings } from './settings.ts';
 // Any string would swallow the editor's list of a setting's choices; `string & {}` keeps both.
 type FromEnv = Exclude<EnvValue, string> | (string & {});
 
-type Given<T> = T extends object ? { [Key in keyof T]?: Given<T[Key]> } : T | FromEnv;
+type Given<T> = T extends unknown[]
+  ? Readonly<T>
+  : T extends object
+    ? { [Key in keyof T]?: Given<T[Key]> }
+    : T | FromEnv;
 
 /** What a configuration file holds: any of the framework's settings, and sections of the app's own. */
 export type AppConfig = Given<Settings> & Record<string, unknown>;

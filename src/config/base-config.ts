@@ -18,6 +18,8 @@ export const BASE_CONFIG: Settings = {
     timeout: 10,
     prepared_statements: true,
   },
+  migrations: { lock_timeout: 10, ignore_tables: [] },
+  versions: { required_app_db: null },
   logging: { level: null, channels: { default: 'channels.default', exception: 'channels.exception' } },
   security: { hmac_key: null, crypt_key: null, recaptcha: { site_key: null, secret_key: null } },
   redis: { url: null },

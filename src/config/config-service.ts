@@ -5,7 +5,7 @@ import type { Settings } from './settings.ts';
 type PathsOf<T> = {
   [Key in keyof T & string]: string extends Key
     ? never
-    : Key | (T[Key] extends object ? `${Key}.${PathsOf<T[Key]>}` : never);
+    : Key | (T[Key] extends unknown[] ? never : T[Key] extends object ? `${Key}.${PathsOf<T[Key]>}` : never);
 }[keyof T & string];
 
 type ValueAt<T, Path> = Path extends `${infer Key extends keyof T & string}.${infer Rest}`

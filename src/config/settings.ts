@@ -82,6 +82,8 @@ export const SECTIONS = {
     timeout: seconds,
     prepared_statements: boolean,
   }),
+  migrations: strictObject({ lock_timeout: seconds, ignore_tables: z.array(filled) }),
+  versions: strictObject({ required_app_db: number(0, 9999).nullable() }),
   logging: strictObject({ level: level.nullable(), channels: z.record(z.string(), channel) }),
   security: strictObject({
     hmac_key: text.nullable(),

@@ -1,5 +1,6 @@
 import type { DatabaseSettings, Driver, Parameter, Row } from './driver.ts';
-import type { Column, Table } from './schema.ts';
+import type { MysqlForms } from './mysql-forms.ts';
+import type { Column, Table, Trigger } from './schema.ts';
 import type { StatementSyntax } from './statement.ts';
 
 /** Runs SQL with `?` placeholders. */
@@ -11,11 +12,42 @@ export interface Inspector {
   tableNames(): Promise<string[]>;
   /** A table or view, or undefined when there is none of that name. */
   table(name: string): Promise<Table | undefined>;
+  /** The names of the tables that have a foreign key to this one. */
+  referrers(name: string): Promise<string[]>;
+  /** The name of the table that has this trigger. */
+  tableOfTrigger(name: string): Promise<string | undefined>;
+  /** A text that changes when a view, a routine or the like is made or dropped. */
+  otherObjects(): Promise<string>;
 }
 
-/** Writes the SQL that changes the schema. */
+/** SQL to run, or a query that must find nothing, with the message for when it does. */
+export type SchemaStatement = string | { readonly sql: string; readonly refusal: string };
+
+export interface AlterOptions {
+  /** The column that a new or changed one follows. */
+  readonly after?: string;
+  /** Builds a new index while the table stays writable, which takes it out of any transaction. */
+  readonly concurrently?: boolean;
+}
+
+/** Writes the SQL that changes the schema. Where DDL is not transactional, each change is one statement. */
 export interface SchemaSql {
-  createTable(table: Table): string[];
+  createTable(table: Table): Promise<SchemaStatement[]>;
+  dropTable(table: Table): Promise<SchemaStatement[]>;
+  renameTable(table: Table, to: string): Promise<SchemaStatement[]>;
+  renameColumn(table: Table, from: string, to: string): Promise<SchemaStatement[]>;
+  /** What is the same object in both tables is left alone. */
+  alterTable(before: Table, after: Table, options: AlterOptions): Promise<SchemaStatement[]>;
+  createTrigger(table: Table, trigger: Trigger): Promise<SchemaStatement[]>;
+  dropTrigger(table: Table, trigger: Trigger): Promise<SchemaStatement[]>;
+  /** What an alteration does that keeps others from writing for a time that grows with the table. */
+  longLock(before: Table, after: Table, options: AlterOptions): string | undefined;
+  /** Readies the connection for migrations. `lockTimeout` is in seconds. */
+  session(lockTimeout: number): string[];
+  /** Goes around a migration, and its transaction, that alters or drops a table. */
+  whileAltering?<T>(work: () => Promise<T>): Promise<T>;
+  /** Goes around each step that writes rows. */
+  whileWriting?<T>(work: () => Promise<T>): Promise<T>;
 }
 
 /** A lock that ends with its process or connection. */
@@ -38,6 +70,10 @@ export interface Dialect extends StatementSyntax {
   readonly transactionalDdl: boolean;
   /** What `returning` gives after an insert or update: the row as stored, only a reliable key, or nothing. */
   readonly returning: 'row' | 'key' | 'nothing';
+  /** Whether `concurrently` makes a difference to an index. */
+  readonly concurrentIndexes: boolean;
+  /** How to say here what MySQL's SQL says. MySQL itself needs none. */
+  readonly mysqlForms?: MysqlForms;
   readonly begin: string;
   /** What follows the table's name in an insert without values. */
   readonly defaultValues: string;
@@ -55,7 +91,8 @@ export interface Dialect extends StatementSyntax {
   /** Loads the driver package. No connection is made before the first statement. */
   open(settings: DatabaseSettings): Promise<Driver>;
   inspector(query: Query): Inspector;
-  schemaSql(query: Query): Promise<SchemaSql>;
+  /** With `dryRun`, the statements are not going to be run, and later ones must allow for the earlier. */
+  schemaSql(query: Query, dryRun: boolean): Promise<SchemaSql>;
   /** `query` stays on one connection for as long as the lock is held. */
   migrationLock(query: Query, settings: DatabaseSettings): MigrationLock;
   createScratch(query: Query): Promise<ScratchDatabase>;

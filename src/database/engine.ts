@@ -61,10 +61,11 @@ export class Engine {
     return parent.turn(() => this.#transact(new Scope(parent.line, parent, parent.depth + 1), work));
   }
 
-  /** Keeps all of `work`, with its transactions, on one connection. */
+  /** Keeps all of `work`, with its transactions, on one connection. That ends afterwards, and its settings with it. */
   pinned<T>(work: () => Promise<T>): Promise<T> {
     if (this.#scope()) return work();
     return this.#withLine(async (line) => {
+      line.spoiled = true;
       const scope = new Scope(line, undefined, 0);
       try {
         return await this.#enter(scope, work);

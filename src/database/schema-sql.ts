@@ -1,6 +1,7 @@
 // The parts of schema statements that the three databases share.
 import { createHash } from 'node:crypto';
 import type { Column, ForeignKey, Index, Table } from './schema.ts';
+import { storedName } from './stored-names.ts';
 
 /** How one database spells the parts of a column. */
 export interface ColumnSyntax {
@@ -46,11 +47,12 @@ export function columnSql(column: Column, syntax: ColumnSyntax): string {
 export function foreignKeySql(key: ForeignKey, quote = quoteName): string {
   const target = `${quote(key.foreignTable)} (${quote(key.foreignColumn)})`;
   const actions = `on delete ${key.onDelete} on update ${key.onUpdate}`.toLowerCase();
-  return `constraint ${quote(key.name)} foreign key (${quote(key.column)}) references ${target} ${actions}`;
+  return `constraint ${quote(storedName(key))} foreign key (${quote(key.column)}) references ${target} ${actions}`;
 }
 
-export function createIndexSql(table: string, { name, columns, unique }: Index, quote = quoteName): string {
-  return `create ${unique ? 'unique ' : ''}index ${quote(name)} on ${quote(table)} (${columns.map(quote).join(', ')})`;
+export function createIndexSql(table: string, index: Index, concurrently = false): string {
+  const kind = `${index.unique ? 'unique ' : ''}index${concurrently ? ' concurrently' : ''}`;
+  return `create ${kind} ${quoteName(storedName(index))} on ${quoteName(table)} (${index.columns.map(quoteName).join(', ')})`;
 }
 
 export function primaryKeySql({ primaryKey }: Table, quote = quoteName): string[] {

@@ -83,8 +83,14 @@ export interface Column extends ColumnShape {
   readonly generated?: boolean;
 }
 
-export interface Index {
+/** An index or a foreign key. Its name need only be unique within its table. */
+export interface Named {
   readonly name: string;
+  /** The name in a database that shares such names between tables, where this one was taken. */
+  readonly storedName?: string;
+}
+
+export interface Index extends Named {
   readonly columns: readonly string[];
   readonly unique: boolean;
 }
@@ -92,13 +98,22 @@ export interface Index {
 export const REFERENTIAL_ACTIONS = ['CASCADE', 'SET NULL', 'RESTRICT', 'NO ACTION'] as const;
 export type ReferentialAction = (typeof REFERENTIAL_ACTIONS)[number];
 
-export interface ForeignKey {
-  readonly name: string;
+export interface ForeignKey extends Named {
   readonly column: string;
   readonly foreignTable: string;
   readonly foreignColumn: string;
   readonly onDelete: ReferentialAction;
   readonly onUpdate: ReferentialAction;
+}
+
+export interface Trigger {
+  readonly name: string;
+  readonly time: 'BEFORE' | 'AFTER';
+  readonly event: 'INSERT' | 'UPDATE' | 'DELETE';
+  /** What runs for each row. */
+  readonly action: string;
+  /** Whether the action is MySQL's SQL throughout, down to its quotes. */
+  readonly fromMysql?: boolean;
 }
 
 /** A table, described in the same way whether it was read from a database or from migrations. */
@@ -108,4 +123,5 @@ export interface Table {
   readonly primaryKey: readonly string[];
   readonly indexes: readonly Index[];
   readonly foreignKeys: readonly ForeignKey[];
+  readonly triggers: readonly Trigger[];
 }

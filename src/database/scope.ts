@@ -8,7 +8,7 @@ import type { Statement } from './statement.ts';
 export class Line {
   readonly connection: Connection;
   readonly timeout: number;
-  /** Set when a rollback failed, so that the connection is not used again. */
+  /** Keeps the connection from being used again, as after a failed rollback. */
   spoiled = false;
   #quietSince: number | undefined = performance.now();
 

@@ -81,13 +81,19 @@ export function closingParen(tokens: readonly SqlToken[], open: number): number 
   return tokens.length;
 }
 
-/** Splits tokens at the commas that are outside any parentheses. */
-export function splitAtCommas(tokens: readonly SqlToken[]): SqlToken[][] {
+/** The part of `sql` from the first of these tokens to the last. */
+export function textOf(sql: string, tokens: readonly SqlToken[]): string {
+  const [first, last] = [tokens[0], tokens.at(-1)];
+  return first && last ? sql.slice(first.start, last.start + last.text.length) : '';
+}
+
+/** Splits tokens at each `separator` that is outside any parentheses. */
+export function splitTokens(tokens: readonly SqlToken[], separator = ','): SqlToken[][] {
   const parts: SqlToken[][] = [];
   let start = 0;
   for (let at = 0; at <= tokens.length; at++) {
     if (isToken(tokens[at], '(')) at = Math.min(closingParen(tokens, at), tokens.length - 1);
-    else if (at === tokens.length || isToken(tokens[at], ',')) {
+    else if (at === tokens.length || isToken(tokens[at], separator)) {
       parts.push(tokens.slice(start, at));
       start = at + 1;
     }

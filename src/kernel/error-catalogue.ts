@@ -40,6 +40,8 @@ export const ERRORS = {
   migration_invalid: internal,
   migration_failed: internal,
   migrations_pending: internal,
+  rollback_refused: internal,
+  scheme_version_mismatch: internal,
 
   env_file_invalid: internal,
   config_file_missing: internal,
@@ -51,6 +53,7 @@ export const ERRORS = {
   route_conflict: internal,
   service_unknown: internal,
   service_cycle: internal,
+  task_unknown: internal,
   no_app_context: internal,
   verify_failed: internal,
   listen_failed: internal,

@@ -18,5 +18,6 @@ export { readSource } from './read-source.ts';
 export { REDACTED, Redactor } from './redactor.ts';
 export { isSecretSetting } from './secret-names.ts';
 export { oneOf, strictObject } from './strict-object.ts';
+export { type Task, Tasks, task } from './task.ts';
 export { type Token, tokenName } from './token.ts';
 export { VerifyError, verify } from './verify.ts';

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { boundedName, type Index } from '../database/index.ts';
 import { oneOf, strictObject } from '../kernel/index.ts';
-import { identifier } from './scalars.ts';
+import { constraintName, identifier } from './scalars.ts';
 
 export const constraintSchema = strictObject({
   type: oneOf(['unique', 'index']),
   /** By default `unique_<table>_<columns>` or `index_<table>_<columns>`. */
-  name: identifier.optional(),
+  name: constraintName.optional(),
   /** The columns. */
   values: z.array(identifier).min(1).max(16).readonly(),
 });

@@ -16,7 +16,13 @@ import { isPlainObject, oneOf, strictObject } from '../kernel/index.ts';
 import { refuse } from './refusal.ts';
 import { flag, identifier } from './scalars.ts';
 
-const STORED_AS = { float: 'double', numeric: 'decimal', timestamp: 'datetime', foreign_key: 'int' } as const;
+const STORED_AS = {
+  float: 'double',
+  numeric: 'decimal',
+  timestamp: 'datetime',
+  foreign_key: 'int',
+  serial: 'int',
+} as const;
 
 type FieldType = Exclude<ColumnType, 'other'> | keyof typeof STORED_AS;
 
@@ -39,7 +45,7 @@ export const fieldSchema = strictObject({
   /** The length of a char, varchar, binary or varbinary; the digits of a decimal, as `20` or `'20,2'`. */
   size: z.union([z.number(), z.string()]).optional(),
   /** The members of an enum or a set. */
-  values: z.array(z.string()).readonly().optional(),
+  values: z.array(z.coerce.string<string>()).readonly().optional(),
   /** Whether the column takes null. By default it does not. */
   null: flag.optional(),
   /** A value, or SQL as `{ function: 'CURRENT_TIMESTAMP' }`. */
@@ -102,12 +108,18 @@ export function valueFor(column: ColumnShape, given: unknown, what: string): unk
   return 'problem' in fit ? refuse(`${what} ${fit.problem}`) : fit.value;
 }
 
+/** The SQL in a value written as `{ function: 'NOW()' }`. */
+export function functionIn(value: unknown): string | undefined {
+  return isPlainObject(value) && Object.keys(value).length === 1 && typeof value.function === 'string'
+    ? value.function
+    : undefined;
+}
+
 function defaultOf({ name, default: given }: ParsedField, shape: ColumnShape): ColumnDefault | undefined {
   if (given === undefined || given === null) return undefined;
   const isNow = (sql: string): boolean => /^(?:current_timestamp(?:\(\d?\))?|now\(\d?\))$/i.test(sql.trim());
-  if (isPlainObject(given) && typeof given.function === 'string') {
-    return { expression: isNow(given.function) ? NOW : given.function };
-  }
+  const expression = functionIn(given);
+  if (expression !== undefined) return { expression: isNow(expression) ? NOW : expression };
   if (typeof given === 'string' && /date|time/.test(shape.type) && isNow(given)) return { expression: NOW };
   return { value: valueFor(shape, given, `the default of "${name}"`) };
 }
@@ -117,22 +129,39 @@ export function columnFrom(field: ParsedField, warn: (text: string) => void): Co
   const setsNull = field.on_delete === 'SET NULL' || field.on_update === 'SET NULL';
   if (setsNull && field.null === false) refuse(`"${field.name}" cannot have both SET NULL and null: false`);
   const fallback = defaultOf(field, shape);
+  if (field.type === 'serial') return { name: field.name, ...shape, nullable: false, autoIncrement: true };
   return { name: field.name, ...shape, nullable: field.null ?? setsNull, ...(fallback && { default: fallback }) };
 }
 
-export function foreignKeyFrom(table: string, field: ParsedField): ForeignKey | undefined {
-  const { name, type, foreign_table, foreign_field = 'id', on_delete, on_update } = field;
-  if (type !== 'foreign_key') {
-    if (foreign_table ?? on_delete ?? on_update)
-      refuse(`"${name}" refers to another table, so its type must be foreign_key`);
-    return undefined;
-  }
+interface KeyOptions {
+  readonly foreign_table: string;
+  readonly foreign_field?: string;
+  readonly constraint_name?: string;
+  readonly on_delete?: ForeignKey['onDelete'];
+  readonly on_update?: ForeignKey['onUpdate'];
+}
+
+export function foreignKeyOn(table: string, column: string, options: KeyOptions): ForeignKey {
   return {
-    name: boundedName(`foreign_${table}_${name}`),
-    column: name,
-    foreignTable: foreign_table ?? refuse(`foreign_key "${name}" needs a foreign_table`),
-    foreignColumn: foreign_field,
-    onDelete: on_delete ?? 'NO ACTION',
-    onUpdate: on_update ?? 'NO ACTION',
+    name: options.constraint_name ?? boundedName(`foreign_${table}_${column}`),
+    column,
+    foreignTable: options.foreign_table,
+    foreignColumn: options.foreign_field ?? 'id',
+    onDelete: options.on_delete ?? 'NO ACTION',
+    onUpdate: options.on_update ?? 'NO ACTION',
   };
+}
+
+/** The foreign key of a field, if it is one. */
+export function foreignKeyFrom(table: string, field: ParsedField): ForeignKey | undefined {
+  const { name, type, foreign_table, on_delete, on_update } = field;
+  if (type === 'foreign_key') {
+    return foreignKeyOn(table, name, {
+      ...field,
+      foreign_table: foreign_table ?? refuse(`foreign_key "${name}" needs a foreign_table`),
+    });
+  }
+  if (foreign_table ?? on_delete ?? on_update)
+    refuse(`"${name}" refers to another table, so its type must be foreign_key`);
+  return undefined;
 }

@@ -1,4 +1,11 @@
+export type { Action } from './actions/action.ts';
+export { checkDatabase } from './check/check-database.ts';
+export { type ConvertOptions, convertScheme } from './convert-scheme.ts';
 export type { Field } from './field.ts';
 export { makeMigration } from './make-migration.ts';
-export { type Action, type Migration, migration } from './migration.ts';
+export { type Migration, migration } from './migration.ts';
 export { Migrator } from './migrator.ts';
+export type { Preview } from './preview.ts';
+export { previewRollback, rollBack } from './rollback.ts';
+export { migrationStatus } from './status.ts';
+export { createTable, type TableBuilder } from './table-builder.ts';

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import type { AppFolder } from '../kernel/index.ts';
-import { findMigrations } from './migration-files.ts';
 import { refuse } from './refusal.ts';
+import { migrationFiles } from './sources/migration-files.ts';
 
 function snakeCase(description: string): string {
   return description
@@ -16,7 +16,7 @@ function snakeCase(description: string): string {
 
 /** Now, or a second after the newest file if that is later, so that migrations run in the order they were made. */
 function nextStamp(folder: AppFolder): string {
-  const newest = findMigrations(folder).at(-1)?.name ?? '';
+  const newest = migrationFiles(folder).at(-1)?.name ?? '';
   const last = Date.parse(newest.replace(/^(\d+)_(\d+)_(\d+)_(\d\d)(\d\d)(\d\d).*/, '$1-$2-$3T$4:$5:$6Z')) || 0;
   const moment = new Date(Math.max(Date.now(), last + 1000)).toISOString();
   return moment.slice(0, 19).replace(/[-T]/g, '_').replaceAll(':', '');

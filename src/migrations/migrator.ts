@@ -1,111 +1,106 @@
-import { Engine, type Table, TableCatalog } from '../database/index.ts';
-import { AppFolder, inject, KeelsonError, messageOf } from '../kernel/index.ts';
-import { tableFrom } from './actions/create-table.ts';
+import { ConfigService } from '../config/index.ts';
+import { Engine } from '../database/index.ts';
+import { inject, KeelsonError } from '../kernel/index.ts';
 import { History } from './history.ts';
-import { readActions } from './migration.ts';
-import { findMigrations, type MigrationFile } from './migration-files.ts';
-import { at } from './refusal.ts';
-import { withMigrationLock } from './with-lock.ts';
-
-export interface MigrationStatus {
-  readonly name: string;
-  readonly state: 'executed' | 'pending' | 'missing';
-  readonly batch: number | null;
-  readonly executedAt: Date | null;
-}
+import { type Ledger, readLedger } from './ledger.ts';
+import { type Plan, planFor, validate } from './plan.ts';
+import { type Preview, preview } from './preview.ts';
+import { readMigrations } from './read-migration.ts';
+import { refuse } from './refusal.ts';
+import { Runner } from './runner.ts';
+import { versionOf } from './sources/numbered-files.ts';
+import { type Report, withMigrationLock } from './with-lock.ts';
 
 export interface MigrateOptions {
-  /** Takes a line of progress for a person. */
-  readonly report?: (line: string) => void;
+  readonly report?: Report;
+  /** Leaves the app's own migrations pending. */
+  readonly frameworkOnly?: boolean;
   /** Stops before a migration that has no actions yet. */
   readonly holdEmpty?: boolean;
 }
 
-interface Plan extends MigrationFile {
-  readonly tables: Table[];
-}
-
-/** Runs the app's migrations. */
+/** Brings the database up to date. */
 export class Migrator {
   readonly #engine = inject(Engine);
-  readonly #folder = inject(AppFolder);
   readonly #history = inject(History);
-  readonly #catalog = inject(TableCatalog);
+  readonly #required = inject(ConfigService).get('versions.required_app_db');
   #held: string | undefined;
 
-  async status(): Promise<MigrationStatus[]> {
-    const files = new Set(findMigrations(this.#folder).map(({ name }) => name));
-    const executed = (await this.#history.read()).map(({ migration: name, batch, executed_at }): MigrationStatus => {
-      return { name, state: files.delete(name) ? 'executed' : 'missing', batch, executedAt: executed_at };
-    });
-    return [
-      ...executed,
-      ...[...files].map((name) => ({ name, state: 'pending' as const, batch: null, executedAt: null })),
-    ];
+  /** Refuses to go on unless the database is what the code expects. No migration file is opened for this. */
+  async requireUpToDate(): Promise<void> {
+    const ledger = await readLedger(this.#required !== null);
+    requireNoHalfRollback(ledger);
+    const names = ledger.pending.map(({ name, type, entry }) => (type === 'numbered' ? entry.file : name));
+    if (names.length > 0 && names[0] !== this.#held) {
+      throw new KeelsonError(
+        'migrations_pending',
+        `These migrations have not run:\n  ${names.join('\n  ')}\nRun them with the command db:migrate.`,
+      );
+    }
+    if (this.#required !== null && this.#required !== ledger.version) {
+      const message = `versions.required_app_db is ${this.#required}, and the database is at ${ledger.version}. Set it to the number of the last file in db_scheme/, or remove it if those are converted.`;
+      throw new KeelsonError('scheme_version_mismatch', message);
+    }
   }
 
-  /** The migrations that have not run. None of their files is opened. */
-  async pending(): Promise<MigrationFile[]> {
-    const executed = new Set((await this.#history.read()).map(({ migration }) => migration));
-    return findMigrations(this.#folder).filter(({ name }) => !executed.has(name));
-  }
-
-  /** Refuses to go on while a migration is pending, unless `migrate` was told to hold it back. */
-  async requireNonePending(): Promise<void> {
-    const names = (await this.pending()).map(({ name }) => name);
-    if (names.length === 0 || names[0] === this.#held) return;
-    const message = `These migrations have not run:\n  ${names.join('\n  ')}\nRun them with: keelson db:migrate`;
-    throw new KeelsonError('migrations_pending', message);
-  }
-
-  /** Checks all pending migrations, runs them as one batch, and returns their names. */
-  async migrate({ report = () => {}, holdEmpty = false }: MigrateOptions = {}): Promise<string[]> {
-    if ((await this.pending()).length === 0) return [];
-    const onWait = (): void => report('Waiting for another process to finish migrating.');
-    return withMigrationLock(this.#engine, onWait, async () => {
-      const plans = await this.#plan(report, holdEmpty);
-      const sql = await this.#engine.dialect.schemaSql(this.#engine.query);
-      await this.#atomically(async () => this.#run(await this.#history.setUp(sql)));
-      const batch = Math.max(0, ...(await this.#history.read()).map((row) => row.batch)) + 1;
-      for (const { name, file, tables } of plans) {
-        await this.#atomically(async () => {
-          for (const [index, table] of tables.entries()) {
-            await this.#run(sql.createTable(table)).catch((cause) => {
-              throw new KeelsonError('migration_failed', `${file}, action ${index + 1}: ${messageOf(cause)}`, {
-                cause,
-              });
-            });
-          }
-          await this.#history.record(name, batch);
-        }).finally(() => this.#catalog.forget());
-        report(`Migrated ${name}`);
-      }
-      return plans.map(({ name }) => name);
-    });
-  }
-
-  async #plan(report: (line: string) => void, holdEmpty: boolean): Promise<Plan[]> {
+  /** The pending migrations, read and ready to be validated. */
+  async plan(ledger: Ledger, { report = () => {}, frameworkOnly, holdEmpty }: MigrateOptions = {}): Promise<Plan[]> {
+    requireNoHalfRollback(ledger);
+    // One that stopped midway goes on first: the others were not written for the state that it left.
+    const items = ledger.pending
+      .filter(({ type }) => !frameworkOnly || type === 'framework')
+      .toSorted((a, b) => Number(!a.journal?.progress) - Number(!b.journal?.progress));
     const plans: Plan[] = [];
-    for (const { name, file } of await this.pending()) {
-      const tables = readActions(file, (await this.#folder.import(file)).default).map((action, index) => {
-        const place = `${file}, action ${index + 1}`;
-        return at(place, () => tableFrom(action, (warning) => report(`Warning: ${place}: ${warning}`)));
-      });
-      if (holdEmpty && tables.length === 0) {
-        report(`${file} has no actions yet. It runs when it has some.`);
-        this.#held = name;
+    for (const [index, migration] of (
+      await readMigrations(
+        items.map(({ entry }) => entry),
+        this.#engine.dialect,
+      )
+    ).entries()) {
+      if (holdEmpty && migration.isBlank) {
+        report(`${migration.entry.file} has no actions yet. It runs when it has some.`);
+        this.#held = migration.entry.name;
         break;
       }
-      plans.push({ name, file, tables });
+      for (const warning of migration.warnings) report(`Warning: ${warning}`);
+      plans.push(await planFor(this.#engine, migration, 'up', migration.up, items[index]?.journal?.progress));
     }
     return plans;
   }
 
-  async #run(statements: string[]): Promise<void> {
-    for (const statement of statements) await this.#engine.run(statement);
+  /** The SQL that `migrate` would run. Nothing is changed or created. */
+  async preview(options: MigrateOptions = {}): Promise<Preview[]> {
+    return preview(this.#engine, await this.plan(await readLedger(), options));
   }
 
-  #atomically(work: () => Promise<void>): Promise<void> {
-    return this.#engine.dialect.transactionalDdl ? this.#engine.transaction(work) : work();
+  /** Checks all pending migrations, runs them, and returns their names. */
+  async migrate(options: MigrateOptions = {}): Promise<string[]> {
+    const { report = () => {} } = options;
+    const first = await readLedger();
+    if (first.pending.length === 0 && first.unfinished.length === 0) return [];
+    return withMigrationLock(this.#engine, report, async () => {
+      const ledger = await readLedger();
+      const plans = await this.plan(ledger, options);
+      if (plans.length === 0) return [];
+      await validate(this.#engine, plans);
+      const runner = await Runner.start();
+      const appBatch = ledger.nextBatch + Number(plans.some(({ migration }) => migration.entry.type === 'framework'));
+      for (const plan of plans) {
+        const { entry, digest } = plan.migration;
+        report(`${plan.done > 0 ? 'Resuming' : 'Migrating'} ${entry.type === 'numbered' ? entry.file : entry.name}`);
+        const record = async (): Promise<void> => {
+          if (entry.type === 'numbered') await this.#history.setVersion(versionOf(entry.name) ?? 0);
+          else await this.#history.record(entry, entry.type === 'app' ? appBatch : ledger.nextBatch);
+          await this.#history.seal(entry, entry.checksum(), digest);
+        };
+        await runner.run(plan, record, entry.type === 'numbered' ? () => this.#history.setUpVersion() : undefined);
+      }
+      return plans.map(({ migration }) => migration.entry.name);
+    });
   }
+}
+
+function requireNoHalfRollback({ unfinished }: Ledger): void {
+  const item = unfinished.find(({ journal }) => journal?.progress?.direction === 'down');
+  if (item) refuse(`The rollback of ${item.name} stopped midway. Finish it with: db:rollback --steps 1`);
 }

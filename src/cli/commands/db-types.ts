@@ -10,7 +10,7 @@ export function addDbTypes(program: Command): void {
     .description(`write the types of the database's tables to ${TYPES_FILE}`)
     .action((_, command: Command) =>
       inApp(command, async () => {
-        await inject(Migrator).requireNonePending();
+        await inject(Migrator).requireUpToDate();
         console.log((await writeTableTypes()) ? `Wrote ${TYPES_FILE}` : `${TYPES_FILE} is up to date.`);
       }),
     );

@@ -8,7 +8,7 @@ import { rootOf } from '../open-app.ts';
 import { stopRequested } from '../serve-until-stopped.ts';
 
 const UNWATCHED = /^(?:storage|public|tests|vendor)(?:\/|$)|(?:^|\/)(?:node_modules(?:\/|$)|\.(?!env))/;
-const SOURCE = /(?<!\.d|\.test)\.(?:tsx|m?ts|m?js|json)$|^\.env(?:\.[\w-]+)*$|^migrations\//;
+const SOURCE = /(?<!\.d|\.test)\.(?:tsx|m?ts|m?js|json)$|^\.env(?:\.[\w-]+)*$|^(?:migrations|db_scheme)\//;
 /** Editors and git write several files in a burst, which should cost one restart. */
 const SETTLE = 100;
 

@@ -17,6 +17,7 @@ export const mysql: Dialect = {
   placeholder: () => '?',
   mostParameters: 65_535,
   transactionalDdl: false,
+  concurrentIndexes: false,
   returning: 'nothing',
   begin: 'begin',
   defaultValues: '() values ()',
@@ -35,7 +36,7 @@ export const mysql: Dialect = {
   },
 
   inspector: (query) => new MysqlInspector(query),
-  schemaSql: async (query) => new MysqlSchemaSql(await isMariaDb(query)),
+  schemaSql: async (query) => new MysqlSchemaSql(query, await isMariaDb(query)),
   migrationLock: mysqlMigrationLock,
   createScratch: (query) => scratchOnServer(query),
 };

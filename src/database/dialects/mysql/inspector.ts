@@ -1,6 +1,7 @@
 import type { Inspector, Query } from '../../dialect.ts';
 import { readDefault } from '../../read-default.ts';
-import type { Column, ColumnShape, ForeignKey, Index, Table } from '../../schema.ts';
+import type { Column, ColumnShape, ForeignKey, Index, Table, Trigger } from '../../schema.ts';
+import { fromStoredName } from '../../stored-names.ts';
 import { readShape } from './column-types.ts';
 import { lexicon, literals, quote } from './syntax.ts';
 
@@ -35,6 +36,17 @@ const KEY_RULES = `
 const CHECKS = `
   select check_clause as clause from information_schema.check_constraints
   where constraint_schema = database() and table_name = ?`;
+
+const TRIGGERS = `
+  select trigger_name as name, action_timing as time, event_manipulation as event, action_statement as action
+  from information_schema.triggers where event_object_schema = database() and event_object_table = ? order by 1`;
+
+const OTHER_OBJECTS = `
+  select concat(table_name, md5(view_definition)) as name from information_schema.views where table_schema = database()
+  union all select routine_name from information_schema.routines where routine_schema = database()
+  union all select event_name from information_schema.events where event_schema = database()
+  union all select constraint_name from information_schema.table_constraints where constraint_schema = database()
+  order by 1`;
 
 export async function isMariaDb(query: Query): Promise<boolean> {
   return /mariadb/i.test(String((await query('select version() as version'))[0]?.version));
@@ -72,7 +84,24 @@ export class MysqlInspector implements Inspector {
       primaryKey: indexes.find((index) => index.name === 'PRIMARY')?.columns ?? [],
       indexes: indexes.filter((index) => index.name !== 'PRIMARY'),
       foreignKeys: await this.#foreignKeys(name),
+      triggers: await this.#query<Trigger>(TRIGGERS, [name]),
     };
+  }
+
+  async referrers(name: string): Promise<string[]> {
+    const sql = `select distinct table_name as name from information_schema.referential_constraints
+      where constraint_schema = database() and referenced_table_name = ?`;
+    return (await this.#query<{ name: string }>(sql, [name])).map((row) => row.name);
+  }
+
+  async tableOfTrigger(name: string): Promise<string | undefined> {
+    const sql = `select event_object_table as name from information_schema.triggers
+      where event_object_schema = database() and trigger_name = ?`;
+    return (await this.#query<{ name: string }>(sql, [name]))[0]?.name;
+  }
+
+  async otherObjects(): Promise<string> {
+    return JSON.stringify(await this.#query(OTHER_OBJECTS));
   }
 
   #column(row: ColumnRow, shape: ColumnShape): Column {
@@ -108,6 +137,6 @@ export class MysqlInspector implements Inspector {
   async #foreignKeys(table: string): Promise<ForeignKey[]> {
     const rules = await this.#query<Pick<ForeignKey, 'name' | 'onDelete' | 'onUpdate'>>(KEY_RULES, [table]);
     const keys = await this.#query<ForeignKey>(KEY_COLUMNS, [table]);
-    return keys.map((key) => ({ ...key, ...rules.find(({ name }) => name === key.name) }));
+    return keys.map((key) => ({ ...key, ...rules.find(({ name }) => name === key.name), ...fromStoredName(key.name) }));
   }
 }

@@ -1,29 +1,6 @@
-import type { Lexicon } from '../../sql-tokens.ts';
 import type { LiteralSyntax } from '../../values/encode-value.ts';
 
-const ESCAPES: Record<string, string> = {
-  0: '\0',
-  b: '\b',
-  n: '\n',
-  r: '\r',
-  t: '\t',
-  Z: '\x1a',
-  '%': '\\%',
-  _: '\\_',
-};
-
-export const lexicon: Lexicon = {
-  string: /'[^'\\]*(?:(?:\\.|'')[^'\\]*)*'|"[^"\\]*(?:(?:\\.|"")[^"\\]*)*"/sy,
-  name: /`[^`]*(?:``[^`]*)*`/y,
-  lineComment: /(?:#|--(?=\s|$))[^\n]*/y,
-  nestedComments: false,
-  unquote: (token) =>
-    token
-      .slice(1, -1)
-      .replace(token[0] === "'" ? /\\(.)|''/gs : /\\(.)|""/gs, (pair, letter?: string) =>
-        letter === undefined ? pair.slice(1) : (ESCAPES[letter] ?? letter),
-      ),
-};
+export { mysqlLexicon as lexicon } from '../../mysql-lexicon.ts';
 
 export const quote = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
 

@@ -1,3 +1,4 @@
+import { translateMysql } from '../../mysql-forms.ts';
 import {
   BYTE_LIMITS,
   type Column,
@@ -10,7 +11,7 @@ import {
 import { type ColumnSyntax, quoteName, quoteText } from '../../schema-sql.ts';
 import { isToken, tokenize } from '../../sql-tokens.ts';
 import { literalOf } from '../../values/encode-value.ts';
-import { lexicon, literals } from './syntax.ts';
+import { lexicon, literals, mysqlForms } from './syntax.ts';
 
 const TYPES: Partial<Record<ColumnType, string>> = {
   tinyint: 'smallint',
@@ -44,7 +45,7 @@ function defaultOf(column: Column): string | undefined {
   const fallback = column.default;
   if (!fallback) return undefined;
   if ('value' in fallback) return literalOf(column, fallback.value, literals);
-  return fallback.expression === NOW ? NOW : `(${fallback.expression})`;
+  return fallback.expression === NOW ? NOW : `(${translateMysql(fallback.expression, mysqlForms)})`;
 }
 
 export const columnSyntax: ColumnSyntax = {

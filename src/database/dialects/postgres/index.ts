@@ -5,7 +5,7 @@ import { scratchOnServer } from '../scratch-on-server.ts';
 import { PostgresInspector } from './inspector.ts';
 import { postgresMigrationLock } from './migration-lock.ts';
 import { PostgresSchemaSql } from './schema-sql.ts';
-import { lexicon, literals } from './syntax.ts';
+import { lexicon, literals, mysqlForms } from './syntax.ts';
 
 export const postgres: Dialect = {
   name: 'postgres',
@@ -13,6 +13,8 @@ export const postgres: Dialect = {
   placeholder: (position) => `$${position}`,
   mostParameters: 65_535,
   transactionalDdl: true,
+  concurrentIndexes: true,
+  mysqlForms,
   returning: 'row',
   begin: 'begin',
   defaultValues: 'default values',
@@ -43,7 +45,7 @@ export const postgres: Dialect = {
   },
 
   inspector: (query) => new PostgresInspector(query),
-  schemaSql: async () => new PostgresSchemaSql(),
+  schemaSql: async (query) => new PostgresSchemaSql(query),
   migrationLock: postgresMigrationLock,
   createScratch: (query) => scratchOnServer(query, 'with (force)'),
 };

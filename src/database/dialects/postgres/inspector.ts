@@ -1,7 +1,8 @@
 import type { Inspector, Query } from '../../dialect.ts';
 import { readDefault } from '../../read-default.ts';
-import type { Column, ColumnShape, ForeignKey, Index, Table } from '../../schema.ts';
+import type { Column, ColumnShape, ForeignKey, Index, Table, Trigger } from '../../schema.ts';
 import { CHECK_PREFIX } from '../../schema-sql.ts';
+import { fromStoredName } from '../../stored-names.ts';
 import { readShape } from './column-types.ts';
 import { decodeSet, lexicon } from './syntax.ts';
 
@@ -49,6 +50,23 @@ const FOREIGN_KEYS = `
   join pg_attribute f on f.attrelid = k.confrelid and f.attnum = k.confkey[1]
   where k.conrelid = ? and k.contype = 'f' and cardinality(k.conkey) = 1 order by 1`;
 
+const TRIGGERS = `
+  select t.tgname as name, case when t.tgtype & 2 > 0 then 'BEFORE' else 'AFTER' end as time,
+    case when t.tgtype & 4 > 0 then 'INSERT' when t.tgtype & 16 > 0 then 'UPDATE' else 'DELETE' end as event,
+    p.prosrc as action
+  from pg_trigger t join pg_proc p on p.oid = t.tgfoid where t.tgrelid = ? and not t.tgisinternal order by 1`;
+
+const OTHER_OBJECTS = `
+  with here as (select oid from pg_namespace where nspname = current_schema())
+  select relname::text as name from pg_class c where relnamespace in (table here)
+    and not exists (select from pg_index where indexrelid = c.oid and not indisvalid)
+  union all select proname || md5(prosrc) from pg_proc where pronamespace in (table here)
+  union all select conname from pg_constraint where connamespace in (table here)
+  union all select typname from pg_type where typnamespace in (table here)
+  union all select enumlabel from pg_enum
+  union all select extname from pg_extension
+  union all select nspname from pg_namespace where nspname !~ '^pg_' order by 1`;
+
 export class PostgresInspector implements Inspector {
   readonly #query: Query;
 
@@ -71,9 +89,28 @@ export class PostgresInspector implements Inspector {
       name,
       columns: (await this.#query<ColumnRow>(COLUMNS, [found.oid])).map(readColumn),
       primaryKey: indexes.find(({ primary }) => primary)?.columns ?? [],
-      indexes: indexes.filter(({ primary }) => !primary).map(({ primary: _, ...index }) => index),
+      indexes: indexes
+        .filter(({ primary }) => !primary)
+        .map(({ name, columns, unique }) => ({ ...fromStoredName(name), columns, unique })),
       foreignKeys: await this.#query<ForeignKey>(FOREIGN_KEYS, [found.oid]),
+      triggers: await this.#query<Trigger>(TRIGGERS, [found.oid]),
     };
+  }
+
+  async referrers(name: string): Promise<string[]> {
+    const sql = `select distinct c.relname as name from pg_constraint k join pg_class c on c.oid = k.conrelid
+      where k.confrelid = to_regclass(quote_ident(?))`;
+    return (await this.#query<{ name: string }>(sql, [name])).map((row) => row.name);
+  }
+
+  async tableOfTrigger(name: string): Promise<string | undefined> {
+    const sql = `select c.relname as name from pg_trigger t join pg_class c on c.oid = t.tgrelid
+      where t.tgname = ? and pg_table_is_visible(c.oid)`;
+    return (await this.#query<{ name: string }>(sql, [name]))[0]?.name;
+  }
+
+  async otherObjects(): Promise<string> {
+    return JSON.stringify(await this.#query(OTHER_OBJECTS));
   }
 }
 

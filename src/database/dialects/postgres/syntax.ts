@@ -1,3 +1,4 @@
+import type { MysqlForms } from '../../mysql-forms.ts';
 import { quoteText } from '../../schema-sql.ts';
 import type { Lexicon } from '../../sql-tokens.ts';
 import type { LiteralSyntax } from '../../values/encode-value.ts';
@@ -23,3 +24,12 @@ export function decodeSet(text: string): string[] {
     ([bare, quoted]) => quoted?.replace(/\\(.)/gs, '$1') ?? bare,
   );
 }
+
+export const mysqlForms: MysqlForms = {
+  lexicon,
+  now: 'now()',
+  uuid: 'cast(gen_random_uuid() as text)',
+  unixTimestamp: (instant = 'now()') => `cast(floor(extract(epoch from cast(${instant} as timestamptz))) as bigint)`,
+  fromUnixtime: (seconds) => `to_timestamp(${seconds})`,
+  strictBooleans: true,
+};

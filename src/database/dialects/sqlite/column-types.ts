@@ -1,3 +1,4 @@
+import { translateMysql } from '../../mysql-forms.ts';
 import {
   BYTE_LIMITS,
   type Column,
@@ -12,7 +13,7 @@ import {
 import { type ColumnSyntax, quoteName, quoteText } from '../../schema-sql.ts';
 import type { SqlToken } from '../../sql-tokens.ts';
 import { literalOf } from '../../values/encode-value.ts';
-import { lexicon, literals, NOW_SQL } from './syntax.ts';
+import { lexicon, literals, mysqlForms, NOW_SQL } from './syntax.ts';
 
 /** A double holds this many decimal digits exactly. A longer decimal is stored as text. */
 const EXACT_DIGITS = 15;
@@ -52,7 +53,7 @@ function defaultOf(column: Column): string | undefined {
   const fallback = column.default;
   if (!fallback) return undefined;
   if ('value' in fallback) return literalOf(column, fallback.value, literals);
-  return `(${fallback.expression === NOW ? (NOW_BY_TYPE[column.type] ?? NOW_SQL) : fallback.expression})`;
+  return `(${fallback.expression === NOW ? (NOW_BY_TYPE[column.type] ?? NOW_SQL) : translateMysql(fallback.expression, mysqlForms)})`;
 }
 
 export const columnSyntax: ColumnSyntax = { quote: quoteName, type: typeOf, check: checkOf, defaultOf };

@@ -7,7 +7,7 @@ import { isDecimalText } from './column-types.ts';
 import { SqliteInspector } from './inspector.ts';
 import { SqliteMigrationLock } from './migration-lock.ts';
 import { SqliteSchemaSql } from './schema-sql.ts';
-import { lexicon, literals } from './syntax.ts';
+import { lexicon, literals, mysqlForms } from './syntax.ts';
 
 export const sqlite: Dialect = {
   name: 'sqlite',
@@ -15,6 +15,8 @@ export const sqlite: Dialect = {
   placeholder: () => '?',
   mostParameters: 32_766,
   transactionalDdl: true,
+  concurrentIndexes: false,
+  mysqlForms,
   // What a trigger changes is not in the returned row.
   returning: 'key',
   // Taking the write lock at the start makes transactions take turns. Taken later, one of two would have to fail.
@@ -38,7 +40,8 @@ export const sqlite: Dialect = {
 
   open: async (settings) => new (await import('./driver.ts')).SqliteDriver(settings),
   inspector: (query) => new SqliteInspector(query),
-  schemaSql: async () => new SqliteSchemaSql(),
+  schemaSql: async (query, dryRun) =>
+    dryRun ? (await import('./rehearsal.ts')).rehearse(query) : new SqliteSchemaSql(query),
   migrationLock: (_, { path }) => new SqliteMigrationLock(path),
 
   async createScratch() {

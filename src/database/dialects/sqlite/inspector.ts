@@ -1,9 +1,11 @@
 import type { Inspector, Query } from '../../dialect.ts';
 import { readDefault } from '../../read-default.ts';
 import { type Column, type ForeignKey, type Index, NOW, type ReferentialAction, type Table } from '../../schema.ts';
+import { fromStoredName } from '../../stored-names.ts';
 import { readShape } from './column-types.ts';
 import { lexicon, NOW_SQL } from './syntax.ts';
-import { type DefinitionPart, foreignKeyName, readDefinition, typeCheckIn } from './table-definition.ts';
+import { type DefinitionPart, foreignKeyName, objectsOf, readDefinition, typeCheckIn } from './table-definition.ts';
+import { readTrigger } from './triggers.ts';
 
 interface ColumnRow {
   name: string;
@@ -35,10 +37,10 @@ export class SqliteInspector implements Inspector {
   }
 
   async table(name: string): Promise<Table | undefined> {
-    const sql = "select sql from sqlite_master where type in ('table', 'view') and name = ?";
-    const [master] = await this.#query<{ sql: string }>(sql, [name]);
+    const objects = await objectsOf(this.#query, name);
+    const master = objects.find((object) => object.name === name && object.type !== 'trigger');
     if (!master) return undefined;
-    const parts = readDefinition(master.sql);
+    const { parts } = readDefinition(master.sql);
     const rows = await this.#query<ColumnRow>('select * from pragma_table_xinfo(?) where hidden <> 1', [name]);
     const key = rows.filter(({ pk }) => pk > 0).sort((a, b) => a.pk - b.pk);
     return {
@@ -47,7 +49,25 @@ export class SqliteInspector implements Inspector {
       primaryKey: key.map((row) => row.name),
       indexes: await this.#indexes(name),
       foreignKeys: await this.#foreignKeys(name, parts),
+      triggers: objects
+        .filter(({ type }) => type === 'trigger')
+        .map((trigger) => readTrigger(trigger.name, trigger.sql)),
     };
+  }
+
+  async referrers(name: string): Promise<string[]> {
+    const sql = `select distinct m.name from sqlite_master m, pragma_foreign_key_list(m.name) k
+      where m.type = 'table' and k."table" = ? collate nocase`;
+    return (await this.#query<{ name: string }>(sql, [name])).map((row) => row.name);
+  }
+
+  async tableOfTrigger(name: string): Promise<string | undefined> {
+    const sql = "select tbl_name as name from sqlite_master where type = 'trigger' and name = ?";
+    return (await this.#query<{ name: string }>(sql, [name]))[0]?.name;
+  }
+
+  async otherObjects(): Promise<string> {
+    return JSON.stringify(await this.#query('select sql from sqlite_master order by name'));
   }
 
   async #indexes(table: string): Promise<Index[]> {
@@ -56,7 +76,11 @@ export class SqliteInspector implements Inspector {
        from pragma_index_list(?) l, pragma_index_info(l.name) i where l.origin <> 'pk' group by l.name`,
       [table],
     );
-    return rows.map(({ name, unique, columns }) => ({ name, columns: JSON.parse(columns), unique: unique === 1 }));
+    return rows.map(({ name, unique, columns }) => ({
+      ...fromStoredName(name),
+      columns: JSON.parse(columns),
+      unique: unique === 1,
+    }));
   }
 
   async #foreignKeys(table: string, parts: DefinitionPart[]): Promise<ForeignKey[]> {

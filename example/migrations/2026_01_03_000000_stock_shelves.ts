@@ -1,0 +1,14 @@
+import { migration } from 'keelson';
+
+export default migration({
+  up: { actions: [{ type: 'run_task', task: 'stockShelves' }] },
+  // Keelson derives the way back for changes to the schema, but it cannot know what a task did.
+  down: {
+    actions: [
+      {
+        type: 'raw_query',
+        query: "delete from products where name in ('Storm lantern', 'Mooring line', 'Tide tables')",
+      },
+    ],
+  },
+});
