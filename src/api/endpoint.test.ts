@@ -107,6 +107,16 @@ test('asynchronous refinements and recursive schemas work', async () => {
   expect((await app.post('/api/notes', { name: 'a' })).status).toBe(204);
 });
 
+test('in a union, each part of the input is converted and transformed once', async () => {
+  const app = await withApi(`let runs = 0;
+    const group = (op) => z.object({ op: z.literal(op), rules: z.array(z.lazy(() => Rule)) });
+    const Rule = z.discriminatedUnion('op', [group('and'), group('or'), z.object({ op: z.literal('after'), at: z.date().transform(() => ++runs) })]);
+    export default endpoint({ input: Rule, output: z.number(), handle: () => runs });`);
+  const nested = (depth) =>
+    depth === 0 ? { op: 'after', at: '2031-03-09' } : { op: 'or', rules: [nested(depth - 1)] };
+  expect((await app.post('/api/notes', nested(30))).json).toBe(1);
+});
+
 test('undeclared output does not leave, and output that does not fit is a reported 500', async () => {
   const app = await withApi(`const user = { id: 1, hash: 'private' };
     export const some = endpoint({ output: z.object({ id: z.number() }), handle: () => user });
@@ -127,6 +137,8 @@ test.each([
   ["new k.UniqueViolationError('private')", 409, 'unique_violation'],
   ["new k.DatabaseConnectionError('private')", 503, 'database_unavailable'],
   ["Object.assign(new Error('private'), { statusCode: 400, code: 'not_found' })", 500, 'internal_error'],
+  ["Object.assign(new Error('private'), { message: { odd: true } })", 500, 'internal_error'],
+  ["Object.defineProperty(new Error('private'), 'message', { get() { throw 1; } })", 500, 'internal_error'],
   ["'private'", 500, 'internal_error'],
   ['undefined', 500, 'internal_error'],
 ])('throwing %s answers %i', async (thrown, status, code) => {

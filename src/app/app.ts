@@ -30,7 +30,13 @@ export class App {
   /** Serves HTTP, and returns the URL. Refuses with pending migrations or, in production, without keys. */
   async listen(): Promise<string> {
     return this.run(async () => {
-      requireKeys(inject(ConfigService));
+      const config = inject(ConfigService);
+      requireKeys(config);
+      if (config.get('app.debug') && config.get('app.env') === 'production') {
+        inject(Logger).warning(
+          `Debug mode is on in production (${config.originOf('app.debug')}), so clients see the causes of errors.`,
+        );
+      }
       await inject(Migrator).requireUpToDate();
       return inject(HttpServer).listen();
     });

@@ -21,6 +21,7 @@ test('new makes an app with fresh keys that depends on the folder it came from',
     dependencies: { keelson: `file:${CHECKOUT}` },
     allowScripts: { 'better-sqlite3': true, esbuild: true },
   });
+  expect(read(root, '.env.local')).not.toContain('DEBUG');
   expect(read(root, '.gitignore')).toContain('.env.local');
   expect(statSync(join(root, '.env.local')).mode & 0o077).toBe(0);
   const keys = ['My Shöp', 'b'].flatMap((dir) => read(parent, dir, '.env.local').match(/(?<=_KEY=)[\w-]{43}$/gm));
@@ -39,9 +40,9 @@ test('new leaves a folder with files in it alone', async () => {
 test('config:show says where each value came from, and masks secrets', async () => {
   const root = installedApp({
     'config/config.ts': `import { env } from 'keelson';
-      export default { app: { name: process.env.NAME }, pay: { stripe_key: 'hidden-1', neutral: env('PAY_TOKEN'), hook: 'https://a:hidden-3@b/' } };`,
+      export default { app: { name: process.env.NAME }, pay: { stripe_key: 'hidden-1', neutral: env('PAY_TOKEN'), hook: 'smtp://a@b:hidden 3@b/', list: [{ key: 'hidden-7' }], unit: env('UNIT') } };`,
     'config/auth/service.ts': "export default { login: 'hidden-4' };",
-    '.env': 'NAME=Shop\nHOST=localhost',
+    '.env': 'NAME=Shop\nUNIT=cent\nHOST=localhost',
     '.env.local': 'PAY_TOKEN=hidden-2\nHMAC_KEY=hidden-5\nDATABASE_URL=postgres://ann:hidden%406@db/shop',
   });
   const { stdout } = await keelson(root, ['config:show']);
@@ -49,6 +50,7 @@ test('config:show says where each value came from, and masks secrets', async () 
   expect(stdout).toMatch(/^server.host +"localhost" +HOST in .env$/m);
   expect(stdout).toMatch(/^server.port +0 +PORT in the environment$/m);
   expect(stdout).toMatch(/^app.debug +false +default$/m);
+  expect(stdout).toMatch(/^pay.unit +"cent" +config\/config.ts, from UNIT in .env$/m);
   expect(stdout).not.toContain('hidden');
   expect(JSON.parse((await keelson(root, ['config:show', 'database.password', '--json'])).stdout)).toEqual([
     { key: 'database.password', value: '[redacted]', origin: 'DATABASE_URL in .env.local' },

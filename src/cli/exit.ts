@@ -1,4 +1,4 @@
-import { KeelsonError, messageOf, Redactor } from '../kernel/index.ts';
+import { isSecretSetting, KeelsonError, messageOf, Redactor } from '../kernel/index.ts';
 
 function describe(error: unknown): string {
   if (!(error instanceof KeelsonError)) return (error instanceof Error && error.stack) || messageOf(error);
@@ -18,7 +18,11 @@ export async function exitAfter(work: () => Promise<unknown>): Promise<void> {
   try {
     await work();
   } catch (error) {
-    console.error(new Redactor().text(describe(error)));
+    // The app may not have come far enough to have a redactor, but its variables are here.
+    const redactor = new Redactor();
+    for (const [name, value = ''] of Object.entries(process.env))
+      if (name !== 'PWD' && isSecretSetting(name)) redactor.addSecret(value);
+    console.error(redactor.text(describe(error)));
     process.exitCode = 1;
   }
   for (const stream of streams) await new Promise((done) => stream.write('', done));

@@ -20,8 +20,6 @@ function packageName(root: string): string {
 
 function manifestFor(name: string, source: string): object {
   const { engines, devDependencies, allowScripts } = readManifest();
-  // From git, or from a folder, Keelson builds itself when it is installed.
-  const builds = !/\.(?:tgz|tar\.gz)$/.test(source);
   return {
     name,
     private: true,
@@ -30,13 +28,14 @@ function manifestFor(name: string, source: string): object {
     scripts: { dev: 'keelson dev', start: 'keelson serve', test: 'keelson test', types: 'tsc' },
     dependencies: { keelson: source },
     devDependencies: { '@types/node': devDependencies['@types/node'], typescript: devDependencies.typescript },
-    allowScripts: { ...allowScripts, ...(builds && { [source]: true }) },
+    // From git, or from a folder, Keelson builds itself when it is installed.
+    allowScripts: { ...allowScripts, [source]: true },
   };
 }
 
 function localEnv(): string {
   const key = (): string => randomBytes(32).toString('base64url');
-  return `# For this machine only. Never commit this file.\nDEBUG=true\nHMAC_KEY=${key()}\nCRYPT_KEY=${key()}\n`;
+  return `# For this machine only. Never commit this file.\nHMAC_KEY=${key()}\nCRYPT_KEY=${key()}\n`;
 }
 
 /** Writes a new app into a folder that is missing or empty. */
@@ -55,6 +54,8 @@ export function scaffold(root: string): void {
     writeFileSync(join(root, file), readFileSync(join(root, file), 'utf8').replaceAll('my-app', name));
   }
   writeFileSync(join(root, '.env.local'), localEnv(), { mode: 0o600 });
+  // Not in .env.local, which production reads too.
+  writeFileSync(join(root, '.env.development.local'), 'DEBUG=true\n');
   const manifest = manifestFor(name, installSource(PACKAGE_ROOT, root));
   writeFileSync(join(root, 'package.json'), `${JSON.stringify(manifest, null, 2)}\n`);
 }

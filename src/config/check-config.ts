@@ -34,6 +34,9 @@ function explain(issue: z.core.$ZodIssue, parent: string): Problem[] {
 /** Apps add sections of their own, so a name counts as misspelt only if its keys also resemble the section's. */
 function* misspeltSections(config: ConfigTree): Generator<Problem> {
   for (const [name, value] of Object.entries(config)) {
+    const [first = '', second] = name === 'debug' && !isPlainObject(value) ? ['app', name] : name.split('.');
+    if (second && Object.hasOwn(SECTIONS, first))
+      yield [name, `This would have no effect. Write it as ${first}: { ${second}: … }.`];
     if (Object.hasOwn(SECTIONS, name) || !isPlainObject(value)) continue;
     for (const [section, schema] of Object.entries(SECTIONS)) {
       const edits = editsBetween(name, section);
@@ -52,6 +55,8 @@ function* misspeltSections(config: ConfigTree): Generator<Problem> {
 
 function* incompleteAddress({ driver, path, dbname }: Settings['database']): Generator<Problem> {
   if (driver === 'sqlite' && !path) yield ['database.path', 'SQLite needs a file, such as storage/app.db.'];
+  if (driver === 'sqlite' && dbname)
+    yield ['database.dbname', 'SQLite takes a file. Set DATABASE_URL=sqlite:<file> instead.'];
   if (driver !== 'sqlite' && !dbname) {
     yield ['database.dbname', 'A server is set but no database. Add it to DATABASE_URL, or set DB_NAME.'];
   }

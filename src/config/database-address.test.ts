@@ -52,6 +52,11 @@ test('a URL replaces the whole address below it, and a part changes only itself'
     password: 'pw',
     dbname: 'b',
   });
+  const lax = {
+    '.env': 'DATABASE_URL=postgres://a/a?sslmode=no-verify',
+    'config/config.ts': exporting({ database: { ssl: true } }),
+  };
+  expect(await databaseOf({ DATABASE_URL: 'postgres://b/b' }, lax)).toMatchObject({ ssl: true });
   const file = { '.env': 'DATABASE_URL=sqlite:a.db' };
   expect(await databaseOf({ DB_HOST: 'b', DB_NAME: 'b' }, file)).toMatchObject({ driver: 'mysql', path: null });
 });
@@ -83,6 +88,8 @@ test.each([
   [{ DATABASE_URL: 'postgress://ann:five@db/shop' }, 'Did you mean "postgres"?'],
   [{ DATABASE_URL: 'postgres://ann:five@db/shop?ssl=true' }, 'a parameter other than sslmode'],
   [{ DATABASE_URL: 'postgres://ann:five@db' }, 'no database'],
+  [{ DATABASE_URL: 'sqlite:a.db?mode=ro' }, 'takes no parameters'],
+  [{ DB_DRIVER: 'sqlite', DB_NAME: 'a.db' }, 'SQLite takes a file'],
   [{ DATABASE_URL: '' }, 'DATABASE_URL in the environment): It is empty'],
   [{ DB_HOST: 'db', DB_PASSWORD: 'five' }, 'no database'],
   [{ DATABASE_URL: 'sqlite:a.db', DB_HOST: 'db' }, 'names a SQLite file, and DB_HOST a server'],

@@ -20,6 +20,7 @@ export class Environment {
   readonly name: string;
   /** A later source wins. */
   readonly sources: readonly VariableSource[];
+  readonly #asked = new Set<string>();
 
   constructor(root: string, real: Variables) {
     const defined = Object.entries(real).filter((entry): entry is [string, string] => entry[1] !== undefined);
@@ -32,7 +33,14 @@ export class Environment {
   }
 
   get(name: string): string | undefined {
+    this.#asked.add(name);
     return lookUp(this.sources, name);
+  }
+
+  /** The variable that the app has asked for and that has this value, such as `CURRENCY in .env`. */
+  originOfValue(value: unknown): string | undefined {
+    const name = value ? [...this.#asked].find((asked) => lookUp(this.sources, asked) === value) : undefined;
+    return name && `${name} in ${this.sources.findLast(({ variables }) => variables.has(name))?.origin}`;
   }
 }
 

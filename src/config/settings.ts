@@ -39,7 +39,7 @@ const fileChannel = strictObject({
   level: level.optional(),
   rotate: oneOf(['daily']).optional(),
   keep_days: number(1, 36_500).optional(),
-});
+}).refine(({ rotate, keep_days }) => rotate || !keep_days, { path: ['keep_days'], error: "It needs rotate: 'daily'." });
 
 const channel = z.union(
   [

@@ -52,10 +52,24 @@ export class Engine {
       const message = `The statement has ${statement.parameterCount} placeholders (?) and ${parameters.length} values.`;
       throw new DatabaseError('query_invalid', message);
     }
+    if (statement.changesSchema && !this.dialect.transactionalDdl && this.inTransaction) {
+      const message = `This database would commit the open transaction at "${statement.keyword}". Run that outside transaction().`;
+      throw new DatabaseError('query_invalid', message);
+    }
+    while (this.#scope()?.ending) await this.#scope()?.ending;
     return (this.#scope() ?? this.#driver ?? (await this.#open())).run(statement, parameters);
   }
 
-  transaction<T>(work: () => T | Promise<T>): Promise<T> {
+  /** Lets nothing come between the statements of `work`. Unlike a nested transaction, its failure is the outer one's. */
+  async together<T>(work: () => Promise<T>): Promise<T> {
+    while (this.#scope()?.ending) await this.#scope()?.ending;
+    const parent = this.#scope();
+    if (!parent?.depth) return this.transaction(work);
+    return parent.turn(() => this.#enter(new Scope(parent.line, parent, parent.depth), work));
+  }
+
+  async transaction<T>(work: () => T | Promise<T>): Promise<T> {
+    while (this.#scope()?.ending) await this.#scope()?.ending;
     const parent = this.#scope();
     if (!parent) return this.#withLine((line) => this.#transact(new Scope(line, undefined, 1), work));
     return parent.turn(() => this.#transact(new Scope(parent.line, parent, parent.depth + 1), work));
@@ -70,8 +84,7 @@ export class Engine {
       try {
         return await this.#enter(scope, work);
       } finally {
-        scope.close();
-        await scope.turn(async () => {});
+        await scope.end(async () => {});
       }
     });
   }
@@ -91,8 +104,7 @@ export class Engine {
     await send(depth === 1 ? this.dialect.begin : savepoint);
     try {
       const result = await this.#enter(scope, work);
-      scope.close();
-      await scope.turn(async () => {
+      await scope.end(async () => {
         scope.assertUsable();
         await send(depth === 1 ? 'commit' : `release ${savepoint}`);
       });

@@ -33,6 +33,20 @@ onEachDatabase('queries', ({ driver, database }) => {
     expect(await db.query('select id from users where name = ?', [{ name: 1 }])).toEqual([]);
   });
 
+  test('"in (?)" takes a list, and a number or a boolean equals no text', async () => {
+    const { db } = await appWithTables(database, TABLES);
+    await db.query("insert into users (name) values ('a'), ('b'), ('c')");
+    const ids = async (condition, ...values) =>
+      (await db.query(`select id from users where ${condition} order by id`, values)).map(({ id }) => id);
+    expect(await ids("'?' <> ? and id IN ( ? ) and name not in (?)", 'x', [1, 2], ['a'])).toEqual([2]);
+    expect([await ids('name = ?', 0), await ids('name = ?', false), await ids('name in (?)', [0, 0])]).toEqual([
+      [],
+      [],
+      [],
+    ]);
+    await expect(ids('id not in (?)', [])).rejects.toThrow('is an empty list');
+  });
+
   test('execute counts the matched rows, and counts and sums are numbers', async () => {
     const { db } = await appWithTables(database, TABLES);
     expect(await db.execute('insert into users (name) values (?), (?), (?)', ['ann', 'Ann', 'ann '])).toBe(3);
@@ -70,11 +84,9 @@ onEachDatabase('queries', ({ driver, database }) => {
     expect(inspect(app.logs, { depth: 9 })).not.toContain('private');
     await expect(db.query('insert into posts (user_id) values (9)')).rejects.toThrow(ForeignKeyViolationError);
     await expect(db.query('delete from users')).rejects.toThrow(ForeignKeyViolationError);
-    for (const name of ['x'.repeat(21), null]) {
-      await expect(db.query('insert into users (name) values (?)', [name])).rejects.toMatchObject({
-        code: 'value_invalid',
-      });
-    }
+    const add = (name) => db.query('insert into users (name) values (?)', [name]);
+    await expect(add('x'.repeat(21))).rejects.toMatchObject({ code: 'value_invalid' });
+    await expect(add(null)).rejects.toMatchObject({ code: 'query_failed' });
   });
 
   test('cached statements follow a change to their table, inside a transaction too', async () => {

@@ -39,6 +39,8 @@ export class Scope implements Runner {
   readonly line: Line;
   readonly parent: Scope | undefined;
   readonly depth: number;
+  /** Set while the scope commits. New work waits for it, since only the outcome says where that work belongs. */
+  ending: Promise<void> | undefined;
   readonly #turns = new Gate(1, 'a nested transaction, which may itself be waiting for this statement');
   #committed = false;
   #failure: { readonly cause: unknown } | undefined;
@@ -80,15 +82,24 @@ export class Scope implements Runner {
     }
   }
 
-  /** From now on, new work goes to the enclosing scope. What already waits for a turn still gets it. */
-  close(): void {
-    this.#committed = true;
+  /** Runs `commit` after all that already waits. Once that has succeeded, new work goes to the enclosing scope. */
+  async end(commit: () => Promise<void>): Promise<void> {
+    const ended = this.turn(commit).then(() => {
+      this.#committed = true;
+    });
+    this.ending = ended
+      .catch((error) => this.fail(error))
+      .finally(() => {
+        this.ending = undefined;
+      });
+    await this.ending;
+    await ended;
   }
 
   /** From now on, every statement is refused: one left over from a rollback must not be saved by itself. */
   fail(cause: unknown): void {
-    this.#committed = false;
     this.#failure ??= { cause };
+    if (this.parent?.depth === this.depth) this.parent.fail(cause);
   }
 
   assertUsable(): void {

@@ -6,6 +6,10 @@ export interface Statement {
   /** With the driver's own placeholders. */
   readonly sql: string;
   readonly parameterCount: number;
+  /** For each parameter, whether a condition tests a column for equality with it. */
+  readonly compared: readonly boolean[];
+  /** Whether it is of a kind that MySQL commits an open transaction for. */
+  readonly changesSchema: boolean;
   /** The first word, in lower case. */
   readonly keyword: string;
   /** Whether it begins or ends a transaction. */
@@ -27,15 +31,22 @@ export const CACHE_SIZE = 256;
 
 const LONGEST_CACHED = 16_384;
 const ROW_KEYWORDS = new Set(['select', 'with', 'values', 'insert', 'replace', 'update', 'delete']);
+const SCHEMA_KEYWORD = /^(?:create|alter|drop|rename|truncate|analyze|optimize|repair|check|lock|grant|revoke|flush)$/;
 const TRANSACTION_KEYWORDS = new Set(['begin', 'commit', 'rollback', 'abort', 'end', 'savepoint', 'release']);
 
 /** Finds the `?` placeholders, leaving those in strings, names and comments. `??` stands for a plain `?`. */
 export function readStatement(source: string, syntax: StatementSyntax): Statement {
   const tokens = tokenize(source, syntax.lexicon);
   let [sql, copied, parameterCount] = ['', 0, 0];
-  for (const token of tokens) {
+  const compared: boolean[] = [];
+  let [inCondition, inList] = [false, false];
+  for (const [at, token] of tokens.entries()) {
+    inCondition ||= /^(?:where|on|having)$/i.test(token.text);
+    if (/^[()]$/.test(token.text)) inList = isToken(tokens[at - 1], 'in');
     if (!isToken(token, '?') || token.start < copied) continue;
     const escaped = source[token.start + 1] === '?';
+    const standsAlone = !/^[-+*/%]$/.test(tokens[at + 1]?.text ?? '');
+    if (!escaped) compared.push(inCondition && standsAlone && (inList || isToken(tokens[at - 1], '=')));
     sql += source.slice(copied, token.start) + (escaped ? '?' : syntax.placeholder(++parameterCount));
     copied = token.start + (escaped ? 2 : 1);
   }
@@ -49,6 +60,8 @@ export function readStatement(source: string, syntax: StatementSyntax): Statemen
     sql: sql + source.slice(copied),
     parameterCount,
     keyword,
+    compared,
+    changesSchema: SCHEMA_KEYWORD.test(keyword) && !isToken(tokens[1], 'temporary'),
     controlsTransaction:
       TRANSACTION_KEYWORDS.has(keyword) || (keyword === 'start' && isToken(tokens[1], 'transaction')),
     reusable: ROW_KEYWORDS.has(keyword) && source.length <= LONGEST_CACHED,

@@ -3,6 +3,8 @@ import { Engine } from './engine.ts';
 import { DatabaseError } from './errors.ts';
 import type { Column } from './schema.ts';
 
+const FRESH_FOR = 1000;
+
 /** A table's columns by name. */
 export type Columns = ReadonlyMap<string, Column>;
 
@@ -10,11 +12,17 @@ export type Columns = ReadonlyMap<string, Column>;
 export class TableCatalog {
   readonly #engine = inject(Engine);
   readonly #tables = new Map<string, Columns>();
+  readonly #readAt = new Map<string, number>();
   readonly #reading = new Map<string, Promise<Columns>>();
 
   /** The columns as last read, if they have been. */
   known(table: string): Columns | undefined {
     return this.#tables.get(table);
+  }
+
+  /** Whether the columns were read so lately that bad input is no reason to read them again. */
+  isFresh(table: string): boolean {
+    return performance.now() - (this.#readAt.get(table) ?? -Infinity) < FRESH_FOR;
   }
 
   /** Reads the columns from the database. */
@@ -39,6 +47,7 @@ export class TableCatalog {
     }
     const columns = new Map(table.columns.map((column) => [column.name, column]));
     this.#tables.set(name, columns);
+    this.#readAt.set(name, performance.now());
     return columns;
   }
 }

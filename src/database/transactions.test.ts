@@ -121,12 +121,33 @@ onEachDatabase('transactions', ({ driver, database }) => {
     expect(await stored()).toEqual([]);
   });
 
-  test('a schema change inside one is undone with it, or else reported', async () => {
-    const { db } = await setUp();
-    const attempt = db.transaction(() => db.query('create table extra (n int)').then(fail));
-    await expect(attempt).rejects.toThrow(
-      driver === 'mysql' ? 'commits the open transaction at a "create"' : 'on purpose',
+  test('a schema change inside one is undone with it, or else refused', async () => {
+    const { db, add, stored } = await setUp();
+    const attempt = db.transaction(() =>
+      add(1)
+        .then(() => db.query('create table extra (n int)'))
+        .then(fail),
     );
+    await expect(attempt).rejects.toThrow(
+      driver === 'mysql' ? 'would commit the open transaction at "create"' : 'on purpose',
+    );
+    expect(await stored()).toEqual([]);
+  });
+
+  test('work that overlaps the commit sees what was committed, and a failed update dooms its transaction', async () => {
+    const { app, db, stored } = await setUp();
+    class Item extends entity('items') {}
+    await app.run(async () => {
+      await Item.countObjects();
+      const { creating } = await db.transaction(() => ({
+        creating: Promise.all([1, 2].map((n) => Item.create({ n }))),
+      }));
+      const [first] = await creating;
+      await expect(db.transaction(() => first.update({ n: 2 }).catch(() => {}))).rejects.toMatchObject({
+        code: 'transaction_aborted',
+      });
+    });
+    expect(await stored()).toEqual([1, 2]);
   });
 
   test('two processes that read and then update one counter take turns', async () => {

@@ -117,10 +117,28 @@ onEachDatabase('entities', ({ driver, database }) => {
     await expect(note.increaseField('order', 2 ** 31 - 1)).rejects.toMatchObject({ code: 'value_invalid' });
   });
 
-  inApp('a column that was added while the app runs can be used', async (db) => {
+  inApp('each of several parallel increases gets a number of its own, in a transaction too', async (db) => {
+    await Note.create({ title: 'a' });
+    const next = async () => {
+      const note = await Note.getObjectById(1);
+      await note.increaseField('order');
+      return note.order;
+    };
+    const three = () => Promise.all([next(), next(), next()]);
+    expect([...(await three()), ...(await db.transaction(three))].sort()).toEqual([1, 2, 3, 4, 5, 6]);
+  });
+
+  inApp('a filter may hold a number that the column could not', async () => {
+    await Note.create({ title: 'a' });
+    expect([await Note.countObjects({ order: { lt: 1e10 } }), await Note.countObjects({ id: 3e9 })]).toEqual([1, 0]);
+  });
+
+  inApp('columns can be added and dropped while the app runs', async (db) => {
     await Note.create({ title: 'a' });
     await db.query('alter table notes add column pinned boolean');
     expect(await Note.create({ title: 'b', pinned: true })).toMatchObject({ pinned: true });
+    await db.query('alter table notes drop column pinned');
+    expect(await Note.getObjectById(2)).not.toHaveProperty('pinned');
   });
 
   inApp("another tool's table works", async (db) => {

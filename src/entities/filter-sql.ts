@@ -1,4 +1,12 @@
-import { type Column, DatabaseError, encodeValue, fitValue, KINDS, type Parameter } from '../database/index.ts';
+import {
+  type Column,
+  DatabaseError,
+  encodeValue,
+  fitValue,
+  KINDS,
+  type Parameter,
+  type ValueKind,
+} from '../database/index.ts';
 import { didYouMean, isPlainObject } from '../kernel/index.ts';
 import type { TableView } from './table-view.ts';
 
@@ -8,6 +16,14 @@ const OPERATORS = new Map([
   ['lt', '<'],
   ['lte', '<='],
 ]);
+
+const ANY_TEXT = { type: 'longtext', size: undefined } as const;
+const LOOSEST: Partial<Record<ValueKind, Partial<Column>>> = {
+  integer: { type: 'bigint', unsigned: false },
+  decimal: { size: undefined },
+  text: ANY_TEXT,
+  enum: ANY_TEXT,
+};
 
 const invalid = (message: string): DatabaseError => new DatabaseError('query_invalid', message);
 
@@ -42,14 +58,11 @@ function comparisonSql(
     throw invalid(`The filter on ${place} is ${value}. Leave the column out, or give null to find empty ones.`);
   }
   if (column.type === 'json') throw invalid(`${place} holds JSON, which a filter can only test for null.`);
-  if (operator === '=' && typeof value === 'string' && /text|enum/.test(KINDS[column.type])) {
-    // Text that the column cannot hold is in no row. Searching for it is no mistake.
-    const fit = fitValue(column, value);
-    if ('problem' in fit) return '1 = 0';
-    parameters.push(encodeValue(column, fit.value, table.dialect));
-  } else {
-    parameters.push(table.parameter(column, value));
-  }
+  // A bound need not fit the column, and looking for a value that does not is no mistake: it is in no row.
+  const loose = table.parameter({ ...column, ...LOOSEST[KINDS[column.type]] }, value);
+  const fit = operator === '=' ? fitValue(column, value) : undefined;
+  if (fit && 'problem' in fit) return '1 = 0';
+  parameters.push(fit ? encodeValue(column, fit.value, table.dialect) : loose);
   return table.dialect.compare(column, operator);
 }
 

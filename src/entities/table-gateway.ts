@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import {
   type Columns,
   DatabaseError,
@@ -63,8 +64,11 @@ export class TableGateway {
       const given = givenValues(table, values);
       for (const { name, nullable, default: fallback, autoIncrement, generated } of table.columns.values()) {
         if (nullable || fallback || autoIncrement || generated || given.has(name)) continue;
-        throw new InvalidValueError(table.name, name, 'must be given');
+        throw new DatabaseError('query_invalid', `${table.name}.${name} must be given.`);
       }
+      // MySQL would take 0 as a request for the next id.
+      if (table.id.autoIncrement && Number(given.get('id')) === 0)
+        throw new InvalidValueError(table.name, 'id', 'must not be 0');
       const { returning, defaultValues } = table.dialect;
       const names = [...given.keys()].map((name) => table.quote(name));
       const body = given.size > 0 ? `(${names.join(', ')}) values (${names.map(() => '?').join(', ')})` : defaultValues;
@@ -96,6 +100,7 @@ export class TableGateway {
       if (!/integer|decimal|double/.test(KINDS[column.type])) {
         throw new DatabaseError('query_invalid', `${table.name}.${name} does not hold a number.`);
       }
+      if (name === 'id') throw new InvalidValueError(table.name, 'id', 'cannot be changed');
       const step = table.parameter({ ...column, unsigned: false, nullable: false }, amount);
       return change(table, engine, id, `${table.quote(name)} = ${table.dialect.add(column)}`, [step]);
     });
@@ -113,11 +118,19 @@ export class TableGateway {
     try {
       if (known) return await work(this.#view(known, engine), engine);
     } catch (error) {
-      if (codeOf(error) === 'query_failed') catalog.forget();
-      // These two are raised before any SQL is sent, and another process may have changed the table since it was read.
-      if (codeOf(error) !== 'schema_mismatch' && !(error instanceof InvalidValueError)) throw error;
+      // Another process may have changed the table since it was read. None of these errors has changed anything.
+      const mayBeStale =
+        error instanceof InvalidValueError
+          ? !catalog.isFresh(this.#name)
+          : /^(?:schema_mismatch|query_failed)$/.test(codeOf(error) ?? '');
+      if (!mayBeStale) throw error;
+      if (codeOf(error) === 'query_failed' && engine.inTransaction) {
+        catalog.forget();
+        throw error;
+      }
+      if (isDeepStrictEqual(await catalog.read(this.#name), known)) throw error;
     }
-    return work(this.#view(await catalog.read(this.#name), engine), engine);
+    return work(this.#view(catalog.known(this.#name) ?? (await catalog.read(this.#name)), engine), engine);
   }
 
   #view(columns: Columns, { dialect }: Engine): TableView {
@@ -148,11 +161,17 @@ async function change(
   assignments: string,
   values: Parameter[],
 ): Promise<Row> {
-  const returnsRow = table.dialect.returning === 'row';
   const sql = `update ${table.quoted} set ${assignments} where ${table.quote('id')} = ?`;
   const parameters = [...values, table.parameter(table.id, id)];
-  const { rows } = await engine.run(returnsRow ? `${sql} returning ${table.selection}` : sql, parameters);
-  return found(table, id, returnsRow ? rows[0] : await select(table, engine, id));
+  if (table.dialect.returning === 'row') {
+    return found(table, id, (await engine.run(`${sql} returning ${table.selection}`, parameters)).rows[0]);
+  }
+  // Or the object could show what a parallel change made of the row, and two callers get one number.
+  return found(
+    table,
+    id,
+    await engine.together(() => engine.run(sql, parameters).then(() => select(table, engine, id))),
+  );
 }
 
 function found(table: TableView, id: unknown, row: Row | undefined): Row {

@@ -58,15 +58,35 @@ function mapValues(value: unknown, schemaOf: (key: string) => Schema | undefined
   return Object.fromEntries(entries.filter(([, item]) => item !== undefined));
 }
 
-function coerceForUnion(options: readonly Schema[], value: unknown, source: Source): unknown {
-  for (const option of options) {
-    const candidate = coerce(option, value, source);
-    // Only the option's own type is tried here. A refinement of the app's runs once, in the real parse.
-    const result = option._zod.parse({ value: candidate, issues: [] }, { async: true, skipChecks: true });
-    if (result instanceof Promise) result.catch(() => {});
-    if (result instanceof Promise || result.issues.length === 0) return candidate;
+/** Whether a value has the outline of a schema. It looks one level deep, and runs none of the app's code. */
+function resembles(schema: Schema, value: unknown, source: Source): boolean {
+  const { def, values } = (schema as z.core.$ZodTypes)._zod;
+  if ('innerType' in def) return (value === null && def.type === 'nullable') || resembles(def.innerType, value, source);
+  if (def.type === 'pipe') return resembles(def.in, value, source);
+  if (def.type === 'lazy') return resembles((schema as z.core.$ZodLazy)._zod.innerType, value, source);
+  if (def.type === 'union') return def.options.some((option) => resembles(option, value, source));
+  if (def.type === 'array' || def.type === 'tuple')
+    return Array.isArray(value) || (source === 'text' && typeof value === 'string');
+  if (def.type === 'record') return isPlainObject(value);
+  if (def.type === 'object') {
+    const isMet = (field: Schema, given: unknown): boolean =>
+      given === undefined ? field._zod.optin !== undefined : !field._zod.values || resembles(field, given, source);
+    return isPlainObject(value) && Object.entries(def.shape).every(([key, field]) => isMet(field, value[key]));
   }
-  return value;
+  const scalar = typeof value === 'string' ? coerceText(schema, value, source) : coerceNumber(def.type, value);
+  if (values) return values.has(scalar as never);
+  return def.type === 'date'
+    ? scalar instanceof Date
+    : !/^(?:string|number|boolean|bigint)$/.test(def.type) || typeof scalar === def.type;
+}
+
+// Trying each option in full would take twice as long for every level of a recursive union.
+function coerceForUnion(options: readonly Schema[], value: unknown, source: Source): unknown {
+  return coerceIfKnown(
+    options.find((option) => resembles(option, value, source)),
+    value,
+    source,
+  );
 }
 
 function coerceNumber(type: string, value: unknown): unknown {

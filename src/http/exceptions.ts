@@ -28,8 +28,8 @@ export type FieldErrors = Readonly<Record<string, readonly string[]>>;
 export class ValidationError extends KeelsonError {
   readonly errors: FieldErrors;
 
-  constructor(errors: FieldErrors) {
+  constructor(errors: Readonly<Record<string, string | readonly string[]>>) {
     super('validation_failed', 'The input is not valid.');
-    this.errors = errors;
+    this.errors = Object.fromEntries(Object.entries(errors).map(([field, messages]) => [field, [messages].flat()]));
   }
 }

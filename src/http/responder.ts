@@ -38,12 +38,12 @@ export class Responder {
     void runInContext({ container: this.#container, request }, async () => {
       const started = this.#logger.isEnabled('debug') ? performance.now() : undefined;
       this.open++;
-      let answer: Answer;
-      try {
-        answer = await work(request);
-      } catch (error) {
-        answer = this.#failure(error, request, errors);
-      }
+      const answer = await work(request)
+        .catch((error) => this.#failure(error, request, errors))
+        // An error can be so odd that describing it fails.
+        .catch((error) =>
+          this.#failure(new Error('An error could not be described.', { cause: error }), request, errors),
+        );
       this.open--;
       if (this.closing) reply.header('connection', 'close');
       reply
@@ -64,7 +64,8 @@ export class Responder {
       this.#reporter.report(error);
       if (this.#debug) problem = { ...problem, detail: this.#redactor.text(messageOf(error)) };
     } else if (error instanceof DatabaseError) {
-      this.#logger.notice(error.message, { code: error.code });
+      // A value that does not fit has got past the input's schema, which is worth a developer's look.
+      this.#logger.log(error.code === 'value_invalid' ? 'warning' : 'notice', error.message, { code: error.code });
     }
     const wantsHtml = !request.url.startsWith('/api/') && request.headers.accept?.includes('text/html');
     return (errors ? errors === 'html' : wantsHtml) ? errorPage(problem) : problemAnswer(problem);

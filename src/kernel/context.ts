@@ -44,3 +44,9 @@ export function requireContext(caller: string): Context {
     `${caller} was used outside an app. Use it in a handler or a constructor, or wrap it in app.run(() => …).`,
   );
 }
+
+/** Runs `work` in the current app and request, but apart from any open transaction. */
+export function outsideTransaction<T>(work: () => T): T {
+  const context = storage.getStore();
+  return context?.transaction ? storage.run({ ...context, transaction: undefined }, work) : work();
+}

@@ -1,6 +1,7 @@
 import type { RequestInfo } from './context.ts';
 import { codeOf, messageOf } from './keelson-error.ts';
-import { REDACTED, type Redactor } from './redactor.ts';
+import { REDACTED } from './redact-text.ts';
+import type { Redactor } from './redactor.ts';
 import { isSecretName } from './secret-names.ts';
 
 /** A request as it may be logged: no body, no cookies, and no secret in its URL. */
@@ -61,7 +62,7 @@ function decoded(text: string): string {
 function stacksOf(error: unknown): string {
   const stacks: string[] = [];
   for (let link = error; link instanceof Error && stacks.length < 5; link = link.cause) {
-    stacks.push(link.stack ?? link.message);
+    stacks.push(String(link.stack ?? link.message));
   }
   return stacks.join('\nCaused by: ');
 }

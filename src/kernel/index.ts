@@ -1,7 +1,7 @@
 export { AppFolder, type Exports } from './app-folder.ts';
 export { checkOptions } from './check-options.ts';
 export { Container } from './container.ts';
-export { findContext, type RequestInfo, requireContext, runInContext } from './context.ts';
+export { findContext, outsideTransaction, type RequestInfo, requireContext, runInContext } from './context.ts';
 export { decodeText, lineAt, UNDECODABLE } from './decode-text.ts';
 export { Definition, define } from './definition.ts';
 export { ERRORS, type ErrorCode, type ErrorEntry } from './error-catalogue.ts';
@@ -15,7 +15,8 @@ export { didYouMean, editsBetween, nearest } from './nearest.ts';
 export { parseBoolean } from './parse-boolean.ts';
 export { isPlainObject } from './plain-object.ts';
 export { readSource } from './read-source.ts';
-export { REDACTED, Redactor } from './redactor.ts';
+export { REDACTED, redactText, withoutPassword } from './redact-text.ts';
+export { Redactor } from './redactor.ts';
 export { isSecretSetting } from './secret-names.ts';
 export { oneOf, strictObject } from './strict-object.ts';
 export { type Task, Tasks, task } from './task.ts';

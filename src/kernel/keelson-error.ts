@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import type { ErrorCode } from './error-catalogue.ts';
 
 /** A failure that Keelson recognises. Test its `code`; the message is for people and may change. */
@@ -15,8 +16,8 @@ export class KeelsonError extends Error {
 export function messageOf(error: unknown): string {
   // A refused connection to a name with several addresses has its reasons inside, and no message of its own.
   if (error instanceof AggregateError && !error.message) return error.errors.map(messageOf).join('; ');
-  if (error instanceof Error) return error.message;
-  return typeof error === 'object' && error !== null ? 'An object that is no Error was thrown.' : String(error);
+  const message: unknown = error instanceof Error ? error.message : error;
+  return typeof message === 'string' ? message : inspect(message, { breakLength: Infinity });
 }
 
 /** The `code` that Node.js and the drivers put on their errors. */

@@ -1,16 +1,10 @@
+import { REDACTED, redactText } from './redact-text.ts';
 import { isSecretName } from './secret-names.ts';
-
-export const REDACTED = '[redacted]';
 
 const SHORTEST_SECRET = 6;
 const LONGEST_TEXT = 16_384;
 const DEEPEST = 8;
 const MOST_VALUES = 1000;
-
-const URL_PASSWORD = /(:\/\/[^\s:/@]{0,256}:)(?!\d{1,5}(?:[/?#][^\s@]{0,256})?(?:\s|$)|\d{1,5}\/)\S{1,512}@/g;
-const AUTH_SCHEME = /\b(Bearer|Basic) (?![a-z]+\b(?![-.~+/=]))[\w.~+/=-]{8,}/g;
-const FIELD_NAME = /(?<![\w-])([\w-]{1,64})(?:["']?=|["']\s?:\s?)/g;
-const FIELD_VALUE = /"(?:[^"\\]|\\.)*"?|'[^']*'?|[^\s&,;}]+/y;
 
 /** Takes passwords, tokens and keys out of what is logged or reported. */
 export class Redactor {
@@ -28,7 +22,7 @@ export class Redactor {
     // The margin keeps the cut from splitting a secret before it is recognised.
     let clean = text.slice(0, LONGEST_TEXT * 2);
     for (const secret of this.#secrets) clean = clean.replaceAll(secret, REDACTED);
-    clean = hideNamedValues(clean.replace(URL_PASSWORD, `$1${REDACTED}@`).replace(AUTH_SCHEME, `$1 ${REDACTED}`));
+    clean = redactText(clean);
     return text.length > LONGEST_TEXT ? `${clean.slice(0, LONGEST_TEXT)}… [cut]` : clean;
   }
 
@@ -80,19 +74,4 @@ function entriesOf(value: object): Iterable<[unknown, unknown]> {
   // Other fields of an error are left out: drivers and HTTP clients put whole rows and requests there.
   const { name, message, stack, cause, code, errors } = value as Error & { code?: unknown; errors?: unknown };
   return Object.entries({ name, message, code, stack, cause, errors }).filter(([, item]) => item !== undefined);
-}
-
-function hideNamedValues(text: string): string {
-  let clean = '';
-  let copied = 0;
-  for (const match of text.matchAll(FIELD_NAME)) {
-    if (match.index < copied || !isSecretName(match[1] ?? '')) continue;
-    const start = match.index + match[0].length;
-    FIELD_VALUE.lastIndex = start;
-    const found = FIELD_VALUE.exec(text);
-    if (!found) continue;
-    clean += text.slice(copied, start) + REDACTED;
-    copied = start + found[0].length;
-  }
-  return clean + text.slice(copied);
 }

@@ -2,7 +2,7 @@ import { PassThrough } from 'node:stream';
 import { stripVTControlCharacters } from 'node:util';
 import { expect, test, vi } from 'vitest';
 import { openApp, testApp } from '../../test/support/apps.ts';
-import { ChannelManager, define, inject, Logger, LogService, NullLogger } from '../index.ts';
+import { ChannelManager, Database, define, inject, Logger, LogService, NullLogger } from '../index.ts';
 import { ConsoleOutput } from './console-output.ts';
 
 const LEVELS = ['debug', 'info', 'notice', 'warning', 'error', 'critical', 'alert', 'emergency'];
@@ -89,6 +89,33 @@ test.each([
   expect([(await app.get('/api/a')).status, (await app.get('/api/a')).status]).toEqual([204, 204]);
   const lines = stderr.mock.calls.map(([, line]) => JSON.parse(line)).filter(({ level }) => level !== 'debug');
   expect(lines.map(({ level }) => level)).toEqual(['warning', 'info', 'info']);
+});
+
+test('a writer that stores lines takes no part in the transaction that logs', async () => {
+  const stored = [];
+  const write = ({ message }) =>
+    stored[stored.push(inject(Database).query('insert into log values (?)', [message])) - 1];
+  const app = await testApp({}, { overrides: [define('channels.db', () => new Logger(write))] });
+  const db = app.run(() => inject(Database));
+  await db.query('create table log (line text)');
+  await expect(
+    db.transaction(() => Promise.reject(logOf(app).info('db', 'kept') ?? new Error('undone'))),
+  ).rejects.toThrow('undone');
+  await Promise.all(stored);
+  expect(await db.query('select * from log')).toEqual([{ line: 'kept' }]);
+});
+
+test("a subclass's own log() is used, and an object given as the message is kept", async () => {
+  const heard = [];
+  class Own extends Logger {
+    log(level, message) {
+      heard.push([level, message]);
+    }
+  }
+  const app = await testApp({}, { overrides: [define('channels.own', () => new Own(() => {}))] });
+  logOf(app).info('own', 'hi');
+  logOf(app).info('default', { a: 1, password: 'b' });
+  expect([heard, app.logs[0].message]).toEqual([[['info', 'hi']], '{ a: 1, password: [redacted] }']);
 });
 
 async function printed(isTTY, write) {

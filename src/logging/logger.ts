@@ -27,6 +27,8 @@ export class Logger {
 
   /** A logger with the same destination, whose lines carry another channel's name. */
   forChannel(channel: string): Logger {
+    // A copy would bypass a subclass's own log().
+    if (this.log !== Logger.prototype.log) return this;
     const logger = new Logger(this.#write, { level: this.#threshold });
     logger.#channel = channel;
     return logger;
@@ -44,7 +46,7 @@ export class Logger {
       time: new Date().toISOString(),
       level,
       channel: this.#channel,
-      message: this.#redactor.text(messageOf(message)),
+      message: this.#redactor.text(messageOf(isPlainObject(message) ? this.#redactor.value(message) : message)),
       requestId: findContext()?.request?.id,
       context: context === undefined ? undefined : this.#clean(context),
     });

@@ -1,4 +1,4 @@
-import { messageOf, type Redactor } from '../kernel/index.ts';
+import { messageOf, outsideTransaction, type Redactor } from '../kernel/index.ts';
 import type { LogRecord, LogWriter } from './log-record.ts';
 
 /** Wraps a writer so that it cannot fail: one warning for each outage, and its lines on stderr meanwhile. */
@@ -17,7 +17,8 @@ export function safeWriter(write: LogWriter, redactor: Redactor): (record: LogRe
   };
   return (record) => {
     try {
-      const result = write(record);
+      // A writer that stores lines must neither lose them in the caller's rollback, nor cause one.
+      const result = outsideTransaction(() => write(record));
       if (result instanceof Promise) result.then(recover, (error) => divert(record, error));
       else recover();
     } catch (error) {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { ConfigService, showSettings } from '../../config/index.ts';
+import { ConfigService, Environment, showSettings } from '../../config/index.ts';
 import { inject, Redactor, toJson } from '../../kernel/index.ts';
 import { alignColumns } from '../columns.ts';
 import { inApp } from '../open-app.ts';
@@ -14,7 +14,7 @@ export function addConfigShow(program: Command): void {
         const config = inject(ConfigService);
         // Raises the error for a key that does not exist.
         if (prefix) config.get(prefix);
-        const settings = showSettings(config, inject(Redactor)).filter(
+        const settings = showSettings(config, inject(Environment), inject(Redactor)).filter(
           ({ key }) => !prefix || `${key}.`.startsWith(`${prefix}.`),
         );
         const rows = settings.map(({ key, value, origin }) => [key, toJson(value), origin]);

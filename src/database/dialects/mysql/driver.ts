@@ -90,7 +90,7 @@ class MysqlLink implements Link {
     this.#connection.destroy();
   }
 
-  #send({ sql, reusable }: Statement, parameters: readonly Parameter[]): Promise<Answer> {
+  #send({ sql, reusable, compared }: Statement, parameters: readonly Parameter[]): Promise<Answer> {
     return new Promise((resolve, reject) => {
       const isPrepared = reusable || parameters.length > 0;
       const settle = (error: Error | null, ...answer: unknown[]): void => {
@@ -99,7 +99,8 @@ class MysqlLink implements Link {
         if (isPrepared && !error && !(reusable && this.#keepsStatements)) this.#connection.unprepare(sql);
       };
       // Parameters always travel apart from the SQL. Some schema statements cannot be prepared, and have none.
-      if (isPrepared) this.#connection.execute(sql, parameters.map(bind) as never, settle);
+      if (isPrepared)
+        this.#connection.execute(sql, parameters.map((value, index) => bind(value, compared[index])) as never, settle);
       else this.#connection.query(sql, settle);
     });
   }

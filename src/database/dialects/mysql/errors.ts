@@ -10,7 +10,7 @@ import {
 // MySQL and MariaDB agree on these numbers, though not always on their names.
 const DUPLICATE = [1062, 1586];
 const FOREIGN_KEY = [1216, 1217, 1451, 1452];
-const BAD_VALUE = [1048, 1138, 1264, 1265, 1292, 1364, 1366, 1406, 3140, 3819, 4025];
+const BAD_VALUE = [1264, 1265, 1292, 1366, 1406, 1690, 3140, 3819, 4025];
 const LOCKED = [1205, 1213];
 const DISCONNECTED = [1053, 1152, 1153, 1927, 4031];
 

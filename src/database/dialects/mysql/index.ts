@@ -8,8 +8,7 @@ import { MysqlSchemaSql } from './schema-sql.ts';
 import { lexicon, literals, quote } from './syntax.ts';
 
 /** A decimal travels as text, which MySQL would take as a double. */
-const exactParameter = ({ type, scale }: Column): string =>
-  type === 'decimal' ? `cast(? as decimal(65, ${scale}))` : '?';
+const exactParameter = ({ type }: Column): string => (type === 'decimal' ? 'cast(? as decimal(65, 30))' : '?');
 
 export const mysql: Dialect = {
   name: 'mysql',
@@ -28,7 +27,7 @@ export const mysql: Dialect = {
   orderBy: ({ name, type }, direction) => `${type === 'enum' ? `concat(${quote(name)})` : quote(name)} ${direction}`,
 
   compare: (column, operator) => `${quote(column.name)} ${operator} ${exactParameter(column)}`,
-  add: (column) => `${quote(column.name)} + ${exactParameter(column)}`,
+  add: ({ name, type, scale }) => `${quote(name)} + ${type === 'decimal' ? `cast(? as decimal(65, ${scale}))` : '?'}`,
 
   async open(settings) {
     const { connect } = await import('./driver.ts');

@@ -6,7 +6,9 @@ import { decodeInstant, formatInstant } from '../../values/time.ts';
 const { Types, TypedParameter } = mysql;
 const SET_FLAG = 2048;
 
-export function bind(value: Parameter): unknown {
+export function bind(value: Parameter, isCompared = false): unknown {
+  // Against a number MySQL reads text as one, and `token = 0` would hold for nearly every token.
+  if (isCompared && (typeof value === 'number' || typeof value === 'boolean')) return String(Number(value));
   // The driver sends a number as a double and a bigint as text. The server would compare both inexactly.
   const isInteger = typeof value === 'bigint' ? BigInt.asIntN(64, value) === value : Number.isSafeInteger(value);
   if (isInteger) return TypedParameter.BIGINT(value);

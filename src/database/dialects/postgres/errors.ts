@@ -15,11 +15,11 @@ export function translateError(cause: unknown): DatabaseError {
   const code = cause.code ?? '';
   if (code === '23505') return new UniqueViolationError(cause.constraint, { cause });
   if (code === '23503' || code === '23001') return new ForeignKeyViolationError(cause.constraint, { cause });
-  if (/^(?:22|23502|23514)/.test(code)) return driverFailure('value_invalid', cause);
+  if (/^(?:22(?!012)|23514)/.test(code)) return driverFailure('value_invalid', cause);
   return driverFailure(/^(?:40001|40P01|55P03)$/.test(code) ? 'database_busy' : 'query_failed', cause);
 }
 
 /** Whether the error may come from a statement that was prepared before a table changed. */
 export function mayBeStale(error: unknown): boolean {
-  return error instanceof pg.DatabaseError && /^(?:0A|22|26|42)/.test(error.code ?? '');
+  return error instanceof pg.DatabaseError && /^(?:0A|22003|22P02|26|42)/.test(error.code ?? '');
 }

@@ -1,5 +1,6 @@
 import type { Dialect } from '../../dialect.ts';
 import { Pool } from '../../pool.ts';
+import { KINDS } from '../../schema.ts';
 import { quoteName } from '../../schema-sql.ts';
 import { scratchOnServer } from '../scratch-on-server.ts';
 import { PostgresInspector } from './inspector.ts';
@@ -27,7 +28,9 @@ export const postgres: Dialect = {
     return `${quoteName(name)} ${direction}${nulls}`;
   },
 
-  compare: ({ name }, operator) => `${quoteName(name)} ${operator} ?`,
+  // Left alone, the parameter would take the column's type, and a bound could not lie outside its range.
+  compare: ({ name, type }, operator) =>
+    `${quoteName(name)} ${operator} ?${KINDS[type] === 'integer' ? '::bigint' : ''}`,
   add: ({ name }) => `${quoteName(name)} + ?`,
 
   async advanceId(query, table, column) {
