@@ -14,8 +14,8 @@ export interface Inspector {
   table(name: string): Promise<Table | undefined>;
   /** The names of the tables that have a foreign key to this one. */
   referrers(name: string): Promise<string[]>;
-  /** The name of the table that has this trigger. */
-  tableOfTrigger(name: string): Promise<string | undefined>;
+  /** The names of the tables that have triggers. */
+  tablesWithTriggers(): Promise<string[]>;
   /** A text that changes when a view, a routine or the like is made or dropped. */
   otherObjects(): Promise<string>;
 }
@@ -42,7 +42,7 @@ export interface SchemaSql {
   dropTrigger(table: Table, trigger: Trigger): Promise<SchemaStatement[]>;
   /** What an alteration does that keeps others from writing for a time that grows with the table. */
   longLock(before: Table, after: Table, options: AlterOptions): string | undefined;
-  /** Readies the connection for migrations. `lockTimeout` is in seconds. */
+  /** Readies the connection for a migration. `lockTimeout` is in seconds. */
   session(lockTimeout: number): string[];
   /** Goes around a migration, and its transaction, that alters or drops a table. */
   whileAltering?<T>(work: () => Promise<T>): Promise<T>;

@@ -34,7 +34,7 @@ export { closingParen, isToken, nameOf, type SqlToken, splitTokens, textOf, toke
 export { readStatement } from './statement.ts';
 export { type Columns, TableCatalog } from './table-catalog.ts';
 export { fillerFor } from './table-edit.ts';
-export { rowFieldsIn } from './trigger-action.ts';
+export { rowFieldsIn, tablesIn } from './trigger-action.ts';
 export { encodeValue } from './values/encode-value.ts';
 export { fitValue } from './values/fit-value.ts';
 export { valueFromText } from './values/from-text.ts';

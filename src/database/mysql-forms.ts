@@ -20,7 +20,7 @@ export function lexiconFor(sql: string, own: Lexicon, fromMysql = false): Lexico
 }
 
 function translateCall(name: string, argument: string | undefined, forms: MysqlForms): string | undefined {
-  if (name === 'now') return forms.now;
+  if (name === 'now' || name === 'current_timestamp') return forms.now;
   if (name === 'uuid') return forms.uuid;
   if (name === 'unix_timestamp') return forms.unixTimestamp(argument);
   return name === 'from_unixtime' && argument ? forms.fromUnixtime(argument) : undefined;
@@ -31,7 +31,12 @@ function isFlag(tokens: readonly SqlToken[], at: number, inValues: boolean): boo
   const [before, token, after] = [tokens[at - 1], tokens[at], tokens[at + 1]];
   if (!isToken(token, '0') && !isToken(token, '1')) return false;
   const endsValue = !after || after.kind === 'word' || /^[,);]$/.test(after.text);
-  return endsValue && (isToken(before, '=') || (inValues && (isToken(before, '(') || isToken(before, ','))));
+  return (
+    endsValue &&
+    (isToken(before, '=') ||
+      (isToken(before, '>') && isToken(tokens[at - 2], '<')) ||
+      (inValues && (isToken(before, '(') || isToken(before, ','))))
+  );
 }
 
 /** Rewrites MySQL's quotes and functions for another database. It works on tokens, so text in strings is never touched. */

@@ -81,6 +81,8 @@ export interface Column extends ColumnShape {
   readonly autoIncrement?: boolean;
   /** Computed by the database, and never written. */
   readonly generated?: boolean;
+  /** What MySQL has on another tool's column, and would lose if a change did not state it again. */
+  readonly extras?: { readonly precision?: number; readonly collation?: string; readonly trailer?: string };
 }
 
 /** An index or a foreign key. Its name need only be unique within its table. */

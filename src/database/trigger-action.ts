@@ -49,3 +49,11 @@ export function triggerParts(trigger: Trigger, forms: MysqlForms, rowField: (col
     }));
   });
 }
+
+/** The tables that a trigger reads or writes. */
+export function tablesIn(trigger: Trigger, own: Lexicon): string[] {
+  const tokens = tokensOf(trigger, own);
+  return tokens
+    .filter((_, at) => ['into', 'update', 'from', 'join'].some((word) => isToken(tokens[at - 1], word)))
+    .map(nameOf);
+}

@@ -76,13 +76,16 @@ onEachDatabase('actions', ({ driver, database }) => {
     [{ type: 'decimal', size: '5,2' }, '1.25', { type: 'decimal', size: '5,1' }, '1 after it'],
     [{ type: 'double' }, 1.5, { type: 'int' }, 'whole number'],
     [{ type: 'datetime' }, '2031-03-09 14:05:00', { type: 'date' }, 'be a day'],
+    [{ type: 'bigint' }, '9007199254740993', { type: 'double' }, 'at most 15 digits'],
+    [{ type: 'enum', values: ['0', '1'] }, '0', { type: 'boolean' }, 'to varchar first'],
+    [{ type: 'int' }, 1, { type: 'enum', values: ['0', '1'] }, 'to varchar first'],
     [{ type: 'int', null: true }, null, { type: 'int' }, 'not be null'],
   ])('%j holding %j is never cut or rounded to %j', async (from, value, to, problem) => {
     const p = await project(database);
     await p.run([table('t', [{ name: 'c', ...from }]), insert('t', { c: value })]);
     const before = await p.rows('t');
     await expect(p.run([modify('t', { name: 'c', ...to })])).rejects.toThrow(
-      new RegExp(`in 1 row. In the row with id 1 it must.*${problem}`),
+      new RegExp(`in 1 row. In the row with id 1 it .*${problem}`),
     );
     expect(await p.rows('t')).toEqual(before);
   });
@@ -187,8 +190,9 @@ onEachDatabase('actions', ({ driver, database }) => {
     });
     expect([(await p.rows('log')).map(({ line }) => line), await p.check()]).toEqual([['Bo', 'a;b'], []]);
 
+    await expect(p.run([{ type: 'drop_table', table_name: 'log' }])).rejects.toThrow('"logged" still uses "log"');
     const rename = { type: 'rename_column', table_name: 'users', name: 'edits', new_name: 'version' };
-    await expect(p.run([rename])).rejects.toThrow('the trigger "on_update" still uses "edits"');
+    await expect(p.write(2, [rename]).migrate()).rejects.toThrow('the trigger "on_update" still uses "edits"');
     await p.write(2, [rename, { type: 'drop_trigger', name: 'on_update' }]).migrate();
     await p.db.query("update users set name = 'Cy'");
     expect(await p.rows('users')).toMatchObject([{ version: 1 }]);

@@ -21,8 +21,8 @@ export interface Progress {
   readonly checksum: string;
   /** The digests of the changes that took effect. */
   readonly done: readonly string[];
-  /** A change that was sent and not yet recorded, with the fingerprint of these tables, or of all, before it. */
-  readonly started?: { readonly change: string; readonly tables?: string[]; readonly fingerprint: string };
+  /** Changes that were sent as one and not yet recorded, with the fingerprint of these tables, or of all, before it. */
+  readonly started?: { readonly changes: readonly string[]; readonly tables?: string[]; readonly fingerprint: string };
 }
 
 /** A row of the `sys_migrations` table. */
@@ -58,7 +58,7 @@ export class History {
     const tables = await inspector.tableNames();
     const rows = <Row>(table: Table, columns: string): Promise<Row[]> =>
       tables.includes(table.name)
-        ? query<Row>(`select ${columns} from ${table.name} order by id`)
+        ? query<Row>(`select ${columns} from ${table.name} order by ${table.primaryKey}`)
         : Promise.resolve([]);
     const journal = await rows<JournalRow>(JOURNAL, 'migration, type, checksum, digest, progress');
     return {

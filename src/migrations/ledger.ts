@@ -49,6 +49,17 @@ export class Ledger {
       const hasRun = (versionOf(entry.name) ?? Infinity) <= records.version;
       items.push({ name: entry.name, type: entry.type, entry, hasRun, record: undefined, journal: journal.get(key) });
     }
+    for (const row of records.journal) {
+      if (!row.progress || items.some((item) => item.journal === row)) continue;
+      items.push({
+        name: row.migration,
+        type: 'app',
+        entry: undefined,
+        hasRun: false,
+        record: undefined,
+        journal: row,
+      });
+    }
     // Numbered files came first, whenever they were recorded.
     const rank = ({ hasRun, name, type }: Item): number =>
       (hasRun ? 0 : 2e4) + (type === 'framework' ? 0 : (versionOf(name) ?? 1e4));

@@ -1,4 +1,4 @@
-import { rmSync, writeFileSync } from 'node:fs';
+import { renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { exporting, installedApp } from '../../test/support/apps.ts';
@@ -163,6 +163,24 @@ onEachServer('migrating', ({ database }) => {
       [],
     ]);
   });
+});
+
+test('an edited migration is warned of, and a renamed or half-run and deleted one stops the run', async () => {
+  const p = await project('sqlite:temporary');
+  const file = (name) => join(p.root, 'migrations', `${name}.ts`);
+  const lines = [];
+  await p.run([table('a')]);
+  await p.write(1, [table('b')]).migrate({ report: (line) => lines.push(line) });
+  expect(lines).toEqual([expect.stringContaining('was edited after it ran')]);
+
+  renameSync(file(nameOf(1)), file(`${nameOf(1)}_renamed`));
+  await expect(p.migrate()).rejects.toThrow('under a new name');
+  renameSync(file(`${nameOf(1)}_renamed`), file(nameOf(1)));
+
+  await expect(p.run([table('c'), FAILING], { transaction: false })).rejects.toThrow('stays: action 1');
+  rmSync(file(nameOf(2)));
+  await expect(p.migrate()).rejects.toThrow('stopped midway, and its file is gone');
+  expect(await p.states()).toEqual(['edited', 'unfinished']);
 });
 
 test('an app that is up to date executes no migration file at start', async () => {

@@ -9,7 +9,10 @@ import { readMigrations } from './read-migration.ts';
 import { refuse } from './refusal.ts';
 import { Runner } from './runner.ts';
 import { versionOf } from './sources/numbered-files.ts';
+import { migrationStatus } from './status.ts';
 import { type Report, withMigrationLock } from './with-lock.ts';
+
+const STAMP_LENGTH = '2026_01_31_120000'.length;
 
 export interface MigrateOptions {
   readonly report?: Report;
@@ -29,7 +32,7 @@ export class Migrator {
   /** Refuses to go on unless the database is what the code expects. No migration file is opened for this. */
   async requireUpToDate(): Promise<void> {
     const ledger = await readLedger(this.#required !== null);
-    requireNoHalfRollback(ledger);
+    requireSoundHistory(ledger);
     const names = ledger.pending.map(({ name, type, entry }) => (type === 'numbered' ? entry.file : name));
     if (names.length > 0 && names[0] !== this.#held) {
       throw new KeelsonError(
@@ -45,7 +48,8 @@ export class Migrator {
 
   /** The pending migrations, read and ready to be validated. */
   async plan(ledger: Ledger, { report = () => {}, frameworkOnly, holdEmpty }: MigrateOptions = {}): Promise<Plan[]> {
-    requireNoHalfRollback(ledger);
+    requireSoundHistory(ledger);
+    requireNoRename(ledger);
     // One that stopped midway goes on first: the others were not written for the state that it left.
     const items = ledger.pending
       .filter(({ type }) => !frameworkOnly || type === 'framework')
@@ -77,6 +81,11 @@ export class Migrator {
   async migrate(options: MigrateOptions = {}): Promise<string[]> {
     const { report = () => {} } = options;
     const first = await readLedger();
+    for (const { name } of (await migrationStatus(first)).filter(({ state }) => state === 'edited')) {
+      report(
+        `Warning: ${name} was edited after it ran, and the edit has no effect. Put it in a new migration, or roll back before editing.`,
+      );
+    }
     if (first.pending.length === 0 && first.unfinished.length === 0) return [];
     return withMigrationLock(this.#engine, report, async () => {
       const ledger = await readLedger();
@@ -100,7 +109,28 @@ export class Migrator {
   }
 }
 
-function requireNoHalfRollback({ unfinished }: Ledger): void {
-  const item = unfinished.find(({ journal }) => journal?.progress?.direction === 'down');
-  if (item) refuse(`The rollback of ${item.name} stopped midway. Finish it with: db:rollback --steps 1`);
+function requireSoundHistory({ unfinished }: Ledger): void {
+  for (const { name, entry, journal } of unfinished) {
+    if (journal?.progress?.direction === 'down')
+      refuse(`The rollback of ${name} stopped midway. Finish it with: db:rollback --steps 1`);
+    if (!entry)
+      refuse(
+        `${name} stopped midway, and its file is gone. Put the file back, or undo its work and delete its row in sys_migrations.`,
+      );
+  }
+}
+
+/** A migration is known by its name, so a renamed one would run a second time. */
+function requireNoRename({ items, pending }: Ledger): void {
+  for (const { name, journal } of items.filter(({ entry }) => !entry)) {
+    const twin = pending.find(
+      ({ entry }) =>
+        entry.checksum() === journal?.checksum || entry.name.slice(0, STAMP_LENGTH) === name.slice(0, STAMP_LENGTH),
+    );
+    if (twin && !versionOf(name)) {
+      refuse(
+        `${twin.entry.file} looks like ${name} under a new name, and that has run. Give it its old name back. If it is another migration, put the missing file back.`,
+      );
+    }
+  }
 }

@@ -67,10 +67,20 @@ function asText(value: unknown, from: Column, to: Column): string {
 /** Why a stored value would not survive the change of its column, if it would not. */
 function problemWith(value: unknown, from: Column, to: Column): string | undefined {
   if (value === null) return to.nullable ? undefined : 'must not be null';
+  const hasMembers = ({ values }: Column): boolean => values !== undefined;
+  const isNumber = ({ type }: Column): boolean => /integer|decimal|double|boolean/.test(KINDS[type]);
+  if ([from, to].some(hasMembers) && [from, to].some(isNumber)) {
+    return "would be taken for a member's position on MySQL, so change the column to varchar first";
+  }
   try {
     const text = value instanceof Uint8Array && KINDS[to.type] === 'bytes' ? undefined : asText(value, from, to);
     const fit = text === undefined ? fitValue(to, value) : valueFromText(to, text);
     if ('problem' in fit) return fit.problem;
+    if (to.type === 'double' && typeof value !== 'number' && /[1-9]\d{14,}[1-9]/.test(String(text).replace('.', ''))) {
+      return 'must have at most 15 digits';
+    }
+    if (to.type === 'datetime' && typeof value === 'string' && /:.*[-+Z]/i.test(value))
+      return 'must be in UTC, without an offset';
     if (to.type === 'boolean' && text !== '0' && text !== '1') return 'must be 0 or 1';
     return to.type === 'char' && fit.value !== text ? 'must not end in a space' : undefined;
   } catch {

@@ -21,17 +21,21 @@ export const MIGRATIONS = table(
 );
 
 /** What each migration looked like when it ran, and how far an unfinished one has come. */
-export const JOURNAL = table(
-  'sys_migrations',
-  [
+export const JOURNAL: Table = {
+  name: 'sys_migrations',
+  columns: [
     varchar('migration', 255),
     varchar('type', 20),
     varchar('checksum', 64, true),
     varchar('digest', 64, true),
     { name: 'progress', type: 'longtext', nullable: true },
   ],
-  ['migration', 'type'],
-);
+  // No id: making one between two steps would change what LAST_INSERT_ID() tells the second.
+  primaryKey: ['migration', 'type'],
+  indexes: [],
+  foreignKeys: [],
+  triggers: [],
+};
 
 /** Where the numbered scheme keeps its version. */
 export const STORED_VALUES = table(

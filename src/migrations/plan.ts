@@ -1,4 +1,4 @@
-import type { Engine } from '../database/index.ts';
+import { type Engine, tablesIn } from '../database/index.ts';
 import { inject, Tasks } from '../kernel/index.ts';
 import { foresee } from './changes/apply.ts';
 import type { Step } from './changes/change.ts';
@@ -9,6 +9,7 @@ import { digest } from './digest.ts';
 import type { Direction, Progress } from './history.ts';
 import type { LoadedMigration } from './read-migration.ts';
 import { at, refuse } from './refusal.ts';
+import { requireResumable } from './session-state.ts';
 
 /** A migration on its way in one direction. */
 export interface Plan {
@@ -29,7 +30,7 @@ export async function fingerprint({ inspector }: Engine, tables: readonly string
 /** The changes that have taken effect. One that was sent and never recorded has if the schema has moved since. */
 export async function changesDone(engine: Engine, { done, started }: Progress): Promise<readonly string[]> {
   return started && started.fingerprint !== (await fingerprint(engine, started.tables))
-    ? [...done, started.change]
+    ? [...done, ...started.changes]
     : done;
 }
 
@@ -52,6 +53,7 @@ export async function planFor(
         'Put that action back as it was, and make further changes in the actions after it.',
     );
   }
+  requireResumable(steps, done.length, engine.dialect);
   return { migration, direction, steps, done: done.length };
 }
 
@@ -62,22 +64,30 @@ export type StepVisitor = (step: Step, effect: Effect | undefined, plan: Plan) =
 export async function validate(engine: Engine, plans: readonly Plan[], visit?: StepVisitor): Promise<void> {
   const schema = new Schema(engine.dialect, engine.inspector);
   const lostColumns = new Map<string, string>();
+  const lostTables = new Map<string, string>();
   for (const plan of plans) {
     for (const step of plan.steps.slice(plan.done)) {
       const { change, place } = step;
       if (change.kind === 'task') await at(place, () => inject(Tasks).get(change.name));
       if (change.kind === 'drop_column' || change.kind === 'rename_column')
         lostColumns.set(change.name.toLowerCase(), place);
+      if (change.kind === 'drop_table' || change.kind === 'rename_table') lostTables.set(change.table, place);
       const effect = await foresee(schema, step);
       await visit?.(step, effect, plan);
     }
   }
-  // Only at the end, since a trigger is often replaced after the column that it uses.
-  for (const table of schema.tables.filter(({ name }) => !schema.doubtOn(name))) {
-    for (const trigger of table.triggers) {
-      const column = missingColumn(schema, table, trigger);
-      const place = column && lostColumns.get(column.toLowerCase());
-      if (place) refuse(`${place}: the trigger "${trigger.name}" still uses "${column}". Drop it, and create it anew`);
+  // Only at the end, since a trigger is often replaced after the column or table that it uses.
+  for (const table of lostColumns.size + lostTables.size > 0 ? await schema.withTriggers() : []) {
+    for (const trigger of schema.doubtOn(table.name) ? [] : table.triggers) {
+      const stillUses = (place: string | undefined, name: string): void => {
+        if (place) refuse(`${place}: the trigger "${trigger.name}" still uses "${name}". Drop it, and create it anew`);
+      };
+      const column = missingColumn(schema, table, trigger) ?? '';
+      stillUses(lostColumns.get(column.toLowerCase()), column);
+      for (const name of tablesIn(trigger, engine.dialect.lexicon)) {
+        if (lostTables.has(name) && !schema.doubtOn(name) && !(await schema.find(name)))
+          stillUses(lostTables.get(name), name);
+      }
     }
   }
 }

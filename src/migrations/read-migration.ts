@@ -65,13 +65,16 @@ async function readMigration(entry: Entry, dialect: Dialect): Promise<LoadedMigr
   const warnings: string[] = [];
   const read = async (list: unknown[], label: string): Promise<Step[]> => {
     const steps: Step[] = [];
+    let unchecked = false;
     for (const [index, action] of list.entries()) {
       const place = `${file}, ${label} ${index + 1}`;
       const warn = (text: string): void => void warnings.push(`${place}: ${text}`);
       await at(place, async () => {
         for (const change of await readAction(action, { dialect, fromMysql: isPhp(file), warn })) {
           if (entry.type !== 'framework') requireOwnTable(change);
-          steps.push({ change, place });
+          const keyChecks = change.kind === 'sql' && /^set\s+foreign_key_checks\s*=\s*(\w+)/i.exec(change.sql)?.[1];
+          if (keyChecks) unchecked = /^(?:0|off)$/i.test(keyChecks);
+          steps.push({ change: change.kind === 'drop_table' && unchecked ? { ...change, unchecked } : change, place });
         }
       });
     }

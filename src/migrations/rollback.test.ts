@@ -67,12 +67,18 @@ onEachDatabase('rollback', ({ database }) => {
     expect([await p.tables(), await p.rows('a')]).toEqual([['a', 'gone'], [{ id: 1, day: '1970-01-01' }]]);
   });
 
-  test('of equal rows, only the inserted one is taken back', async () => {
+  test('an inserted row is taken back only if it can be told from others, and nothing holds on to it', async () => {
     const p = await project(database);
-    await p.run([table('a', [int('n')]), insert('a', { n: 1 })]);
-    await p.run([insert('a', { n: 1 })]);
+    await p.run([table('a', [int('n')]), table('kids', [key('a', 'a')])]);
+    await p.run([insert('a', { n: 1 }), insert('a', { n: 1 }), addColumn('a', int('later', { null: true }))]);
+    await p.db.query('insert into a (id, n) values (9, 1)');
+    await expect(p.rollBack()).rejects.toThrow('Other rows look like the row that was inserted into "a"');
+    await p.db.query('update a set n = 2 where id = 9');
+    await p.db.query('insert into kids (a) values (1)');
+    await expect(p.rollBack()).rejects.toThrow('Rows in kids refer to the row');
+    await p.db.query('delete from kids');
     await p.rollBack();
-    expect(await p.rows('a')).toEqual([{ id: 1, n: 1 }]);
+    expect(await p.rows('a')).toEqual([{ id: 9, n: 2 }]);
   });
 
   test.each([

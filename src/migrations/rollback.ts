@@ -85,7 +85,7 @@ async function lookAhead(
   for (const { code, place, message, evidence } of await lint(engine, outlook.plans)) {
     if (evidence === 'will fail') decline(`${place}: ${message}`);
     if (evidence === 'may fail') outlook.warnings.push(`${place} fails unless an earlier step mends this: ${message}`);
-    if (code === 'data_loss' && evidence) outlook.warnings.push(`${place}: ${message}`);
+    if (code === 'data_loss' && evidence === 'has rows') outlook.warnings.push(`${place}: ${message}`);
   }
   return outlook;
 }

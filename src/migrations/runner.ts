@@ -1,21 +1,23 @@
 import { ConfigService } from '../config/index.ts';
-import { type Dialect, Engine, type SchemaSql, TableCatalog } from '../database/index.ts';
-import { codeOf, inject, KeelsonError, messageOf, Tasks } from '../kernel/index.ts';
-import { applyChange } from './changes/apply.ts';
+import { Engine, type SchemaSql, TableCatalog } from '../database/index.ts';
+import { codeOf, inject, KeelsonError, messageOf } from '../kernel/index.ts';
 import type { Change, Step } from './changes/change.ts';
-import type { Sql } from './changes/effect.ts';
-import { sqlScope } from './changes/raw-sql.ts';
-import { columnOf, Schema } from './changes/schema.ts';
 import { digest } from './digest.ts';
+import { Executor, scopeOf } from './executor.ts';
 import { History, type Progress } from './history.ts';
-import { describeMisfits } from './misfits.ts';
 import { fingerprint, type Plan } from './plan.ts';
+import { isSetting, sharesSessionState } from './session-state.ts';
 
-function scopeOf(change: Change, dialect: Dialect): ReturnType<typeof sqlScope> | 'new objects' {
-  if (change.kind === 'sql') return sqlScope(change, dialect);
-  if (/^(?:insert_row|delete_row|task)$/.test(change.kind)) return 'rows';
-  return /^(?:create_table|add_index|create_trigger|drop_trigger)$/.test(change.kind) ? 'new objects' : 'tables';
+/** Steps that take effect together. */
+interface Unit {
+  readonly changes: readonly Change[];
+  /** How the next run learns whether it did: it commits with its record, or the schema shows it, or it runs again. */
+  readonly proof: 'transaction' | 'fingerprint' | 'none';
+  /** The one statement that stands for all of them. */
+  readonly asWritten?: string;
 }
+
+const NOTHING_APPLIED = 'Nothing of this migration was applied.';
 
 const isConcurrent = (change: Change): boolean => change.kind === 'add_index' && change.concurrently === true;
 
@@ -24,18 +26,19 @@ export class Runner {
   readonly #engine = inject(Engine);
   readonly #history = inject(History);
   readonly #catalog = inject(TableCatalog);
+  readonly #lockTimeout = inject(ConfigService).get('migrations.lock_timeout');
   readonly #sql: SchemaSql;
+  readonly #executor: Executor;
 
   private constructor(sql: SchemaSql) {
     this.#sql = sql;
+    this.#executor = new Executor(sql);
   }
 
   static async start(): Promise<Runner> {
     const { dialect, query } = inject(Engine);
-    const sql = await dialect.schemaSql(query, false);
-    for (const statement of sql.session(inject(ConfigService).get('migrations.lock_timeout'))) await query(statement);
     await inject(History).setUp();
-    return new Runner(sql);
+    return new Runner(await dialect.schemaSql(query, false));
   }
 
   /**
@@ -43,7 +46,7 @@ export class Runner {
    * before `record`, and may change the schema.
    */
   async run(plan: Plan, record: () => Promise<void>, prepare?: () => Promise<void>): Promise<void> {
-    const { dialect } = this.#engine;
+    const { dialect, query } = this.#engine;
     const changes = plan.steps.map(({ change }) => change);
     const isAtomic =
       dialect.transactionalDdl && plan.migration.transaction && plan.done === 0 && !changes.some(isConcurrent);
@@ -55,100 +58,92 @@ export class Runner {
       }
       await this.#engine.transaction(async () => {
         for (const step of plan.steps) {
-          await this.#execute(step.change).catch((cause) =>
-            Promise.reject(failure(step, cause, 'Nothing of this migration was applied.')),
-          );
+          await this.#executor
+            .execute(step.change)
+            .catch((cause) => Promise.reject(failure(step, cause, NOTHING_APPLIED)));
         }
         await prepare?.();
         await record();
       });
     };
+    for (const statement of this.#sql.session(this.#lockTimeout)) await query(statement);
     const alters = changes.some((change) => scopeOf(change, dialect) === 'tables');
     await (alters && this.#sql.whileAltering ? this.#sql.whileAltering(work) : work()).finally(() =>
       this.#catalog.forget(),
     );
   }
 
-  async #stepByStep({ migration, direction, steps, done }: Plan): Promise<void> {
-    const { dialect } = this.#engine;
+  async #stepByStep(plan: Plan): Promise<void> {
+    const { migration, direction, steps, done } = plan;
     const digests = steps.map(({ change }) => digest(change));
+    const checksum = migration.entry.checksum();
     const save = (count: number, started?: Progress['started']): Promise<void> =>
-      this.#history.saveProgress(migration.entry, {
-        direction,
-        checksum: migration.entry.checksum(),
-        done: digests.slice(0, count),
-        started,
-      });
+      this.#history.saveProgress(migration.entry, { direction, checksum, done: digests.slice(0, count), started });
     if (done > 0) await save(done);
+    for (const { change } of steps.slice(0, done))
+      if (isSetting(change, this.#engine.dialect)) await this.#executor.execute(change);
 
-    for (const [index, step] of steps.entries()) {
-      const { change } = step;
-      const scope = scopeOf(change, dialect);
-      // A setting lasts only as long as its connection, so it is made again.
-      if (index < done && scope !== 'session') continue;
-      const isFree = !migration.transaction && (change.kind === 'task' || (change.kind === 'sql' && scope !== 'rows'));
-      const commitsWithRecord = !isFree && (scope === 'rows' || (dialect.transactionalDdl && !isConcurrent(change)));
-      const finish = async (): Promise<void> => {
-        await this.#execute(change);
-        await save(Math.max(done, index + 1));
-      };
+    const keepsTogether = sharesSessionState(steps, this.#engine.dialect);
+    for (let start = done; start < steps.length; ) {
+      let current = start;
       try {
-        if (commitsWithRecord) await this.#engine.transaction(finish);
-        else if (scope === 'session' || scope === 'rows') await finish();
-        else {
-          const tables = 'table' in change ? [change.table] : undefined;
-          await save(index, { change: digest(change), tables, fingerprint: await fingerprint(this.#engine, tables) });
-          await finish();
+        const { changes, proof, asWritten } = await this.#unitAt(plan, start, keepsTogether);
+        const end = start + changes.length;
+        const finish = async (): Promise<void> => {
+          if (asWritten) await this.#engine.run(asWritten);
+          for (const [offset, change] of (asWritten ? [] : changes).entries()) {
+            current = start + offset;
+            await this.#executor.execute(change);
+          }
+          await save(end);
+        };
+        if (proof === 'fingerprint') {
+          const tables = changes[0] && 'table' in changes[0] ? [changes[0].table] : undefined;
+          await save(start, {
+            changes: digests.slice(start, end),
+            tables,
+            fingerprint: await fingerprint(this.#engine, tables),
+          });
         }
+        await (proof === 'transaction' ? this.#engine.transaction(finish) : finish());
+        start = end;
       } catch (cause) {
         // After a lost connection nobody knows whether the statement took effect, and the next run finds out.
-        if (codeOf(cause) !== 'database_unavailable') await save(Math.max(done, index));
-        throw failure(step, cause, describeProgress(steps, index));
+        if (codeOf(cause) !== 'database_unavailable') await save(start);
+        throw failure(steps[current] as Step, cause, describeProgress(steps, start));
       }
     }
   }
 
-  async #execute(change: Change): Promise<void> {
-    const { dialect, inspector, query } = this.#engine;
-    const effect = await applyChange(new Schema(dialect, inspector), change);
-    if (change.kind === 'modify_column' && effect.before) {
-      const misfits = await describeMisfits(
-        this.#engine,
-        effect.before,
-        columnOf(effect.before, change.column.name),
-        change.column,
-      );
-      if (misfits) throw new Error(`${misfits}. Update such rows first.`);
+  async #unitAt({ migration, steps }: Plan, start: number, keepsTogether: boolean): Promise<Unit> {
+    const { dialect } = this.#engine;
+    const change = (steps[start] as Step).change;
+    const next = (count: number): Change[] => steps.slice(start, start + count).map((step) => step.change);
+    if (change.original && (await this.#executor.canGoAsWritten(next(change.original.span)))) {
+      return { changes: next(change.original.span), proof: 'fingerprint', asWritten: change.original.sql };
     }
-    const work = async (): Promise<void> => {
-      for (const statement of await effect.statements(this.#sql)) await this.#send(statement);
-      if (change.kind !== 'task') return;
-      this.#catalog.forget();
-      await (await inject(Tasks).get(change.name)).run();
-    };
-    await (scopeOf(change, dialect) === 'rows' && this.#sql.whileWriting ? this.#sql.whileWriting(work) : work());
-    const serial = effect.insertsInto?.columns.find(({ autoIncrement }) => autoIncrement);
-    if (effect.insertsInto && serial) await dialect.advanceId?.(query, effect.insertsInto.name, serial.name);
-  }
-
-  async #send(statement: Sql): Promise<void> {
-    if (typeof statement === 'string') await this.#engine.run(statement);
-    else if ('parameters' in statement) await this.#engine.run(statement.sql, statement.parameters);
-    else if ((await this.#engine.query(statement.sql)).length > 0) throw new Error(statement.refusal);
+    const leavesSchema = (other: Change): boolean => /^(?:rows|session)$/.test(scopeOf(other, dialect));
+    const isFree = (other: Change): boolean =>
+      !migration.transaction && (other.kind === 'task' || (other.kind === 'sql' && scopeOf(other, dialect) !== 'rows'));
+    if (!leavesSchema(change)) {
+      return {
+        changes: [change],
+        proof: dialect.transactionalDdl && !isConcurrent(change) && !isFree(change) ? 'transaction' : 'fingerprint',
+      };
+    }
+    if (isFree(change) || isSetting(change, dialect)) return { changes: [change], proof: 'none' };
+    // Steps that pass values through their connection can only be resumed from the first of them.
+    const rest = keepsTogether ? next(steps.length) : [change];
+    const end = rest.findIndex((other) => !leavesSchema(other) || isFree(other));
+    return { changes: end < 0 ? rest : rest.slice(0, end), proof: 'transaction' };
   }
 }
 
-function describeProgress(steps: readonly Step[], failed: number): string {
-  if (failed === 0) return 'Nothing of this migration was applied.';
-  const place = steps[failed]?.place;
-  const before = [
-    ...new Set(
-      steps
-        .slice(0, failed)
-        .map((step) => (step.place === place ? 'the first part of this action' : step.place.replace(/^.*, /, ''))),
-    ),
-  ];
-  return `What took effect and stays: ${before.join(', ')}. Mend the cause and run the command again; it resumes here.`;
+function describeProgress(steps: readonly Step[], done: number): string {
+  if (done === 0) return NOTHING_APPLIED;
+  const name = ({ place }: Step): string =>
+    (place === steps[done]?.place ? 'the first part of ' : '') + place.replace(/^.*, /, '');
+  return `What took effect and stays: ${[...new Set(steps.slice(0, done).map(name))].join(', ')}. Mend the cause and run the command again; it resumes after that.`;
 }
 
 function failure({ place }: Step, cause: unknown, consequence: string): KeelsonError {

@@ -62,7 +62,8 @@ export async function project(server, files = {}, { root = appFolder(files), url
     tables: async () => (await inspector.tableNames()).filter((name) => !/^(?:migrations$|sys_)/.test(name)).sort(),
     /** The app's tables, in a form that does not depend on the order of anything. */
     async schema() {
-      const byName = (items) => Object.fromEntries(items.map(({ storedName: _, ...item }) => [item.name, item]));
+      const byName = (items) =>
+        Object.fromEntries(items.map(({ storedName: _, extras: __, ...item }) => [item.name, item]));
       const tables = [];
       for (const name of await self.tables()) {
         const { columns, indexes, foreignKeys, triggers, primaryKey } = await inspector.table(name);

@@ -16,11 +16,25 @@ import { refuse } from '../refusal.ts';
 import { sqlText } from '../scalars.ts';
 import { actionType, type Reading, sqlFor } from './action-type.ts';
 
+/** On MySQL the statement itself is run where it can be: it is atomic there, and says more than actions can. */
+function asOneStatement(changes: Change[], sql: string, isMysql: boolean, { dialect }: Reading): Change[] {
+  const has = (pattern: RegExp): boolean => changes.some(({ kind }) => pattern.test(kind));
+  const [first, ...rest] = changes.map((change) =>
+    change.kind === 'drop_index' ? { ...change, replaced: has(/add_index/) } : change,
+  );
+  const saysMore = /^alter\b/i.test(sql)
+    ? rest.length > 0 || has(/add_column|modify_column/)
+    : has(/create_table/) && /\bcollate\b/i.test(sql);
+  const original =
+    saysMore && !dialect.mysqlForms && (isMysql || !sql.includes('"')) ? { sql, span: changes.length } : undefined;
+  return first ? [{ ...first, original }, ...rest] : [];
+}
+
 /** The changes that a statement stands for, if all of it can be said in actions. */
 async function asChanges(sql: string, isMysql: boolean, reading: Reading): Promise<Change[] | undefined> {
   const actions = await readDdl(sql, isMysql);
   try {
-    return actions && (await Promise.all(actions.map(reading.read))).flat();
+    return actions && asOneStatement((await Promise.all(actions.map(reading.read))).flat(), sql, isMysql, reading);
   } catch (error) {
     if (codeOf(error) === 'migration_invalid') return undefined;
     throw error;
@@ -52,6 +66,8 @@ export const rawQuery = actionType(
       if (controlsTransaction) refuse(`leave out "${keyword}": the migration has its own transaction`);
       if (parameterCount > unused.length)
         refuse(`the query has more placeholders (?) than the ${params.length} params`);
+      // The migration lock does their job, and a locked connection could not write its progress.
+      if (origin !== 'own' && /^(?:un)?lock\s+tables\b/i.test(sql)) continue;
       const parameters = unused.splice(0, parameterCount);
       const read = origin === 'own' || parameterCount > 0 ? undefined : await asChanges(sql, isMysql, reading);
       changes.push(...(read ?? [{ kind: 'sql', sql, parameters, origin }]));

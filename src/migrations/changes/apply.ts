@@ -57,7 +57,7 @@ function subjectsOf(change: Change): { changed: string[]; consulted: string[] } 
 export async function foresee(schema: Schema, { change, place }: Step): Promise<Effect | undefined> {
   try {
     const effect = await applyChange(schema, change);
-    if (change.kind === 'sql' && sqlScope(change, schema.dialect) === 'tables')
+    if (change.kind === 'sql' && (sqlScope(change, schema.dialect) === 'tables' || /^create\s+temp/i.test(change.sql)))
       schema.doubt(namesIn(change, schema.dialect), place);
     // A task that has run is taken to have changed rows only, or nothing could be known after it.
     if (change.kind === 'task' && !schema.isPartial) schema.doubt(undefined, place);

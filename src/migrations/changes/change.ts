@@ -2,14 +2,16 @@ import type { Column, ForeignKey, Index, Parameter, Table, Trigger } from '../..
 
 interface ChangeData {
   create_table: { definition: Table; ifMissing?: boolean };
-  drop_table: { ifExists?: boolean };
+  /** With `unchecked`, the migration has switched foreign keys off. */
+  drop_table: { ifExists?: boolean; unchecked?: boolean };
   rename_table: { to: string };
   add_column: { column: Column; after?: string; key?: ForeignKey };
   drop_column: { name: string };
   rename_column: { name: string; to: string };
   modify_column: { column: Column; after?: string };
   add_index: { index: Index; concurrently?: boolean };
-  drop_index: { name: string };
+  /** With `replaced`, the same statement adds another index, which may take over from it. */
+  drop_index: { name: string; replaced?: boolean };
   add_foreign_key: { key: ForeignKey };
   /** By its name, or else whichever is on the column, if any. */
   drop_foreign_key: { name?: string; column?: string };
@@ -27,9 +29,13 @@ interface FreeChangeData {
 }
 
 /** The smallest step of a migration. An action becomes one or several, whatever the state of the database. */
-export type Change =
+export type Change = (
   | { [Kind in keyof ChangeData]: { kind: Kind; table: string } & ChangeData[Kind] }[keyof ChangeData]
-  | { [Kind in keyof FreeChangeData]: { kind: Kind } & FreeChangeData[Kind] }[keyof FreeChangeData];
+  | { [Kind in keyof FreeChangeData]: { kind: Kind } & FreeChangeData[Kind] }[keyof FreeChangeData]
+) & {
+  /** On MySQL, the statement that this and the following changes, `span` in all, were read from. */
+  original?: { sql: string; span: number };
+};
 
 export type ChangeOf<Kind extends Change['kind']> = Extract<Change, { kind: Kind }>;
 

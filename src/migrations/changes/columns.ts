@@ -50,10 +50,11 @@ export async function dropColumn(schema: Schema, change: ChangeOf<'drop_column'>
 
 export async function renameColumn(
   schema: Schema,
-  { table: name, name: from, to }: ChangeOf<'rename_column'>,
+  { table: name, name: given, to }: ChangeOf<'rename_column'>,
 ): Promise<Effect> {
   const before = await schema.get(name);
-  const column = columnOf(before, from);
+  const column = columnOf(before, given);
+  const from = column.name;
   requireFreeName(
     name,
     'a column',
@@ -90,6 +91,6 @@ export async function modifyColumn(
     old.type !== column.type || (!column.nullable && [key?.onDelete, key?.onUpdate].includes('SET NULL'));
   if (key && breaksKey) refuse(`the foreign key "${key.name}" would not fit the changed "${old.name}". Drop it first`);
   if (old.type !== column.type) await requireUnreferenced(schema, table, old.name);
-  const changed: ChangedColumn = { ...column, first: old.first ?? old };
+  const changed: ChangedColumn = { ...column, name: old.name, first: old.first ?? old };
   return alter(schema, table, { columns: table.columns.map((other) => (other === old ? changed : other)) }, { after });
 }

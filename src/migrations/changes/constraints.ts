@@ -13,16 +13,31 @@ const isUnique = ({ primaryKey, indexes }: Table, column: string): boolean =>
 const leadsAnIndex = ({ primaryKey, indexes }: Table, column: string): boolean =>
   primaryKey[0] === column || indexes.some(({ columns }) => columns[0] === column);
 
-export function withIndex(table: Table, index: Index): Table {
+/** MySQL numbers the names that it makes up, `mail_2` after `mail` and `t_ibfk_2` after `t_ibfk_1`, and so do we. */
+function numbered(name: string, taken: readonly { name: string }[]): string {
+  let free = name;
+  for (let count = 2; taken.some((item) => item.name === free); count++)
+    free = `${name.replace(/(_ibfk)_1$/, '$1')}_${count}`;
+  return free;
+}
+
+export function withIndex(table: Table, given: Index): Table {
+  const columns = given.columns.map((name) => columnOf(table, name).name);
+  const index = {
+    ...given,
+    columns,
+    name: given.name === given.columns[0] ? numbered(given.name, table.indexes) : given.name,
+  };
   requireFreeName(table.name, 'a constraint', index.name, table.indexes);
-  for (const name of index.columns) columnOf(table, name);
-  if (new Set(index.columns).size < index.columns.length) refuse(`the constraint "${index.name}" names a column twice`);
+  if (new Set(columns).size < columns.length) refuse(`the constraint "${index.name}" names a column twice`);
   return { ...table, indexes: [...table.indexes, index] };
 }
 
 /** The table with a foreign key, and with the index of the same name that serves it, unless `reuse` finds another. */
-export async function withForeignKey(schema: Schema, table: Table, key: ForeignKey, reuse: boolean): Promise<Table> {
-  const column = columnOf(table, key.column);
+export async function withForeignKey(schema: Schema, table: Table, given: ForeignKey, reuse: boolean): Promise<Table> {
+  const column = columnOf(table, given.column);
+  const isUnnamed = given.name.endsWith('_ibfk_1');
+  const key = { ...given, column: column.name, name: isUnnamed ? numbered(given.name, table.foreignKeys) : given.name };
   requireFreeName(table.name, 'a foreign key', key.name, table.foreignKeys);
   if (table.foreignKeys.some((other) => other.column === key.column))
     refuse(`"${key.column}" already has a foreign key`);
@@ -34,6 +49,8 @@ export async function withForeignKey(schema: Schema, table: Table, key: ForeignK
   if (parent) {
     const target = columnOf(parent, key.foreignColumn);
     const place = `${parent.name}.${target.name}`;
+    if (target.unsigned && !column.unsigned)
+      refuse(`${place} is unsigned and "${column.name}" is not. Add the column and its key with a raw_query`);
     if (!isUnique(parent, target.name)) refuse(`a foreign key needs ${place} to be unique`);
     if (target.type !== column.type && !target.wide)
       refuse(`"${column.name}" is ${column.type}, but ${place} is ${target.type}`);
@@ -41,7 +58,7 @@ export async function withForeignKey(schema: Schema, table: Table, key: ForeignK
   const keyed = { ...table, foreignKeys: [...table.foreignKeys, key] };
   return reuse && leadsAnIndex(table, key.column)
     ? keyed
-    : withIndex(keyed, { name: key.name, columns: [key.column], unique: false });
+    : withIndex(keyed, { name: isUnnamed ? key.column : key.name, columns: [key.column], unique: false });
 }
 
 /** Refuses when another table's foreign key refers to this column. */
@@ -87,7 +104,8 @@ export async function dropIndex(schema: Schema, change: ChangeOf<'drop_index'>):
   const after = { ...table, indexes: table.indexes.filter((other) => other !== index) };
   const [first = ''] = index.columns;
   const key = table.foreignKeys.find(({ column }) => column === first && !leadsAnIndex(after, column));
-  if (key) refuse(`the foreign key "${key.name}" needs the index "${index.name}". Drop the foreign key first`);
+  if (key && !change.replaced)
+    refuse(`the foreign key "${key.name}" needs the index "${index.name}". Drop the foreign key first`);
   if (!isUnique(after, first)) await requireUnreferenced(schema, table, first);
   return alter(schema, table, after);
 }

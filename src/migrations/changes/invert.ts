@@ -2,6 +2,7 @@ import { type Column, type ColumnDefault, fillerFor, fitValue, type Table } from
 import type { Change, ChangeOf } from './change.ts';
 import type { ChangedColumn } from './columns.ts';
 import type { Effect } from './effect.ts';
+import { columnOf } from './schema.ts';
 
 /** The changes that take one back, with what they cannot restore; or the reason that there are none. */
 export type Inverse = { readonly changes: Change[]; readonly lost?: string } | { readonly impossible: string };
@@ -72,7 +73,7 @@ function plainInverse(change: Change): Change | undefined {
     case 'add_column':
       return { kind: 'drop_column', table: change.table, name: change.column.name };
     case 'rename_column':
-      return { ...change, name: change.to, to: change.name };
+      return { kind: 'rename_column', table: change.table, name: change.to, to: change.name };
     case 'add_index':
       return { kind: 'drop_index', table: change.table, name: change.index.name };
     case 'create_trigger':
@@ -91,7 +92,7 @@ function inverseFromHistory(change: Exclude<Change, ChangeOf<'sql' | 'task'>>, b
       return { changes: restoreTable(before), lost: `"${table}" comes back without its rows` };
     case 'drop_column':
       return {
-        changes: restoreColumn(before, after, change.name),
+        changes: restoreColumn(before, after, columnOf(before, change.name).name),
         lost: `${table}.${change.name} comes back without its values`,
       };
     case 'modify_column':
@@ -115,12 +116,19 @@ function inverseFromHistory(change: Exclude<Change, ChangeOf<'sql' | 'task'>>, b
 export function invert(change: Change, effect: Effect | undefined): Inverse {
   if (change.kind === 'sql') return { impossible: 'its SQL cannot be reversed' };
   if (change.kind === 'task') return { impossible: 'a task cannot be reversed' };
-  const plain = plainInverse(change);
+  // The name that an index was given in the end is known only from history.
+  const plain = change.kind === 'add_index' && effect ? undefined : plainInverse(change);
   if (plain) return { changes: [plain] };
   if (change.kind === 'create_table') return { impossible: `"${change.table}" may have existed before` };
   if (effect?.before) return inverseFromHistory(change, effect.before, effect.after ?? effect.before);
   if (change.kind === 'add_foreign_key')
     return { changes: [{ kind: 'drop_foreign_key', table: change.table, name: change.key.name }] };
   if (effect && change.kind === 'drop_foreign_key') return { changes: [] };
+  if (effect && (change.kind === 'drop_table' || change.kind === 'drop_trigger')) {
+    return {
+      changes: [],
+      lost: `no migration describes "${'table' in change ? change.table : change.name}", so if it existed it does not come back`,
+    };
+  }
   return { impossible: 'the migrations before it do not say for certain what was there' };
 }

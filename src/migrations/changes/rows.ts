@@ -20,15 +20,14 @@ export async function insertRow(schema: Schema, { table: name, values }: ChangeO
     if (expression === undefined) parameters.push(parameterFor(schema, table, column, value));
     return expression === undefined ? '?' : translateMysql(expression, mysqlForms);
   });
+  const names = Object.keys(values).map((field) => columnOf(table, field).name);
   const lacking = table.columns.find(
     (column) =>
-      !(column.nullable || column.default || column.autoIncrement || column.generated || column.name in values),
+      !(column.nullable || column.default || column.autoIncrement || column.generated || names.includes(column.name)),
   );
   if (lacking) refuse(`${name}.${lacking.name} must be given`);
   const row =
-    given.length > 0
-      ? `(${Object.keys(values).map(quote).join(', ')}) values (${given.join(', ')})`
-      : schema.dialect.defaultValues;
+    given.length > 0 ? `(${names.map(quote).join(', ')}) values (${given.join(', ')})` : schema.dialect.defaultValues;
   return { insertsInto: table, statements: async () => [{ sql: `insert into ${quote(name)} ${row}`, parameters }] };
 }
 
@@ -48,7 +47,7 @@ export function rowCondition(
   const parameters: Parameter[] = [];
   const conditions = names.map((name) => {
     const column = columnOf(table, name);
-    if (values[name] === null) return `${schema.dialect.quote(name)} is null`;
+    if (values[name] === null) return `${schema.dialect.quote(column.name)} is null`;
     parameters.push(parameterFor(schema, table, column, values[name]));
     return schema.dialect.compare(column, '=');
   });
@@ -60,7 +59,7 @@ export async function deleteRow(schema: Schema, { table: name, values }: ChangeO
   if (table.primaryKey.length === 0) refuse(`"${name}" has no primary key to tell the inserted row from its like`);
   const { sql: condition, parameters } = rowCondition(schema, table, values);
   const [quoted, key] = [schema.dialect.quote(name), table.primaryKey.map(schema.dialect.quote)];
-  // Of equal rows, only the newest goes. MySQL needs the second select to read the table that it deletes from.
+  // Equal rows go one by one. MySQL needs the second select to read the table that it deletes from.
   const newest = `select ${key} from ${quoted} where ${condition} order by ${key.map((part) => `${part} desc`)} limit 1`;
   const sql = `delete from ${quoted} where (${key}) in (select * from (${newest}) newest)`;
   return { before: table, statements: async () => [{ sql, parameters }] };

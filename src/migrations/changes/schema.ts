@@ -55,10 +55,13 @@ export class Schema {
     return this.tables.filter(({ foreignKeys }) => foreignKeys.some(({ foreignTable }) => foreignTable === name));
   }
 
+  async withTriggers(): Promise<Table[]> {
+    for (const name of (await this.#live?.tablesWithTriggers()) ?? []) await this.find(name);
+    return this.tables.filter(({ triggers }) => triggers.length > 0);
+  }
+
   async tableOfTrigger(name: string): Promise<Table | undefined> {
-    const live = await this.#live?.tableOfTrigger(name);
-    if (live) await this.find(live);
-    return this.tables.find(({ triggers }) => triggers.some((trigger) => trigger.name === name));
+    return (await this.withTriggers()).find(({ triggers }) => triggers.some((trigger) => trigger.name === name));
   }
 
   /** Notes that these tables, or all, may differ from what is known of them, because of what happened at `place`. */
@@ -73,9 +76,14 @@ export class Schema {
   }
 }
 
+/** The column of this name, or else, as in MySQL and SQLite, of this name in another letter case. */
 export function columnOf({ name: table, columns }: Table, name: string): Column {
   const names = columns.map((column) => column.name);
-  return columns[names.indexOf(name)] ?? refuse(`"${table}" has no column "${name}".${didYouMean(name, names)}`);
+  return (
+    columns[names.indexOf(name)] ??
+    columns.find((column) => column.name.toLowerCase() === name.toLowerCase()) ??
+    refuse(`"${table}" has no column "${name}".${didYouMean(name, names)}`)
+  );
 }
 
 /** Refuses a name that differs from one of `taken` in letter case at most, as SQLite and MySQL would. */

@@ -25,7 +25,8 @@ export async function dropTable(schema: Schema, change: ChangeOf<'drop_table'>):
   if (change.ifExists && !(await schema.find(change.table))) return NO_EFFECT;
   const table = await schema.get(change.table);
   const child = (await schema.referrers(table.name)).find((other) => other !== table);
-  if (child) refuse(`"${child.name}" has a foreign key to "${table.name}". Drop that key or that table first`);
+  if (child && !change.unchecked)
+    refuse(`"${child.name}" has a foreign key to "${table.name}". Drop that key or that table first`);
   schema.remove(table.name);
   return { before: table, statements: (sql) => sql.dropTable(table) };
 }

@@ -70,6 +70,6 @@ export async function checkDatabase(): Promise<Finding[]> {
       ? []
       : [{ code: state, severity: 'error', place: name, message: STATES[state] }],
   );
-  if (ledger.unfinished.some(({ hasRun }) => hasRun)) return records;
+  if (ledger.unfinished.some(({ hasRun, entry }) => hasRun || !entry)) return records;
   return [...records, ...(await drift(engine, ledger)), ...(await lint(engine, await inject(Migrator).plan(ledger)))];
 }

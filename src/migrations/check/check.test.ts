@@ -103,10 +103,17 @@ onEachDatabase('db:check', ({ driver, database }) => {
       expect.stringMatching(/^narrowing: .*Every row here fits/),
       expect.stringMatching(/^required_column: "required" is required and has no default/),
       'data_loss: This drops b.title, with data in 2 rows here.',
-      'data_loss: This empties "b", with data in 2 rows here.',
+      'data_loss: This SQL removes data from "b", with data in 2 rows here.',
       'data_loss: This drops "b", with data in 2 rows here.',
     ]);
     expect(await p.schema()).toEqual(before);
+  });
+
+  test('a column that opaque SQL drops is data loss too', async () => {
+    const p = await project(database);
+    await p.run(BASE);
+    p.add([raw('ALTER TABLE `a` DROP COLUMN `n`, ADD `c` INT UNSIGNED')]);
+    expect(errorsIn(await p.check())).toEqual([expect.stringContaining('data_loss: This SQL removes data from "a"')]);
   });
 
   test('safe changes, changes to new tables, and allowed risks are no errors', async () => {

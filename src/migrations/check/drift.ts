@@ -13,6 +13,8 @@ function describeDefault({ default: fallback }: Column): string {
 }
 
 function columnDifference(live: Column, meant: Column): string | undefined {
+  // Another tool makes a tinyint of size 1 as just that, which is how MySQL says boolean.
+  if (live.type === 'boolean' && meant.type === 'tinyint') return undefined;
   if (describeColumn(live) !== describeColumn(meant))
     return `is ${describeColumn(live)}, and should be ${describeColumn(meant)}`;
   // Each database prints an expression in its own way, so only its presence is compared.
@@ -29,6 +31,10 @@ const describeIndex = ({ unique, columns }: Index): string =>
 // MySQL does not tell RESTRICT from NO ACTION.
 const describeKey = (key: ForeignKey): string =>
   `${key.column} -> ${key.foreignTable}.${key.foreignColumn} ${`on delete ${key.onDelete} on update ${key.onUpdate}`.replaceAll('RESTRICT', 'NO ACTION')}`;
+
+// MySQL renames a key that it has named itself along with its table.
+const steadilyNamed = (key: ForeignKey): ForeignKey =>
+  /_ibfk_\d+$/.test(key.name) ? { ...key, name: `on ${key.column}` } : key;
 
 const describeTrigger = ({ time, event }: Trigger): string => `${time} ${event}`;
 
@@ -61,7 +67,12 @@ export function tableDifferences(live: Table | undefined, meant: Table): string[
       ? []
       : [`The primary key is (${live.primaryKey}), and should be (${meant.primaryKey}).`]),
     ...compare('constraint', live.indexes, meant.indexes, by(describeIndex)),
-    ...compare('foreign key', live.foreignKeys, meant.foreignKeys, by(describeKey)),
+    ...compare(
+      'foreign key',
+      live.foreignKeys.map(steadilyNamed),
+      meant.foreignKeys.map(steadilyNamed),
+      by(describeKey),
+    ),
     ...compare('trigger', live.triggers, meant.triggers, by(describeTrigger)),
   ];
 }

@@ -8,14 +8,16 @@ import {
 } from '../../database/index.ts';
 import type { Change, ChangeOf } from '../changes/change.ts';
 import type { Effect } from '../changes/effect.ts';
-import { sqlScope, tableEmptiedBy } from '../changes/raw-sql.ts';
+import { sqlScope, tableLosingData } from '../changes/raw-sql.ts';
 import { columnOf } from '../changes/schema.ts';
+import { digest } from '../digest.ts';
 import type { Risk } from '../migration.ts';
 import { describeMisfits, isWidening } from '../misfits.ts';
 import { type Plan, validate } from '../plan.ts';
 import { describeColumn } from './drift.ts';
 import type { Finding } from './finding.ts';
 import { LiveRows } from './live-rows.ts';
+import { surveyUndoneRow } from './undone-row.ts';
 
 type Remark = Omit<Finding, 'place' | 'code'> & { readonly code: Risk };
 
@@ -35,16 +37,19 @@ class Linter {
   readonly live: LiveRows;
   readonly #engine: Engine;
   readonly #sql: SchemaSql;
+  readonly #changes: readonly Change[];
   /** Once a step writes rows, those of today no longer prove that a later step will fail. */
   #certain: Finding['evidence'] = 'will fail';
 
-  constructor(engine: Engine, sql: SchemaSql) {
+  constructor(engine: Engine, sql: SchemaSql, plans: readonly Plan[]) {
+    this.#changes = plans.flatMap(({ steps, done }) => steps.slice(done).map(({ change }) => change));
     this.live = new LiveRows(engine);
     this.#engine = engine;
     this.#sql = sql;
   }
 
   async *remarks(change: Change, effect: Effect | undefined): AsyncGenerator<Remark | undefined> {
+    const certain = this.#certain;
     if (/^(?:sql|task|insert_row|delete_row)$/.test(change.kind)) this.#certain = 'may fail';
     if (change.kind === 'sql') return yield await this.#rawSql(change);
     if (change.kind === 'task')
@@ -59,8 +64,7 @@ class Linter {
     const table = 'table' in change && change.kind !== 'create_table' ? await this.live.table(change.table) : undefined;
     if (!table) return;
     if (change.kind === 'drop_table') yield await this.#loss(table, `This drops "${change.table}"`);
-    if (change.kind === 'delete_row')
-      yield error('data_loss', `This deletes the row that was inserted into "${change.table}".`, 'has rows');
+    if (change.kind === 'delete_row') yield await this.#undoneRow(table, change, certain);
     if (change.kind === 'drop_column') yield await this.#droppedColumn(table, change);
     if (change.kind === 'add_column') yield await this.#requiredColumn(table, change.column, change.key !== undefined);
     if (change.kind === 'modify_column' && effect?.before)
@@ -72,10 +76,30 @@ class Linter {
     yield await this.#longLock(table, effect);
   }
 
+  async #undoneRow(table: Table, change: ChangeOf<'delete_row'>, certain: Finding['evidence']): Promise<Remark> {
+    const planned = this.#changes.filter(
+      (other) => other.kind === 'delete_row' && digest(other) === digest(change),
+    ).length;
+    const { isAmbiguous, restricting, following } = await surveyUndoneRow(
+      this.#engine,
+      this.live,
+      table,
+      change,
+      planned,
+    );
+    const row = `the row that was inserted into "${change.table}"`;
+    if (isAmbiguous) return error('data_loss', `Other rows look like ${row}. Give the migration a down.`, 'will fail');
+    if (restricting.length > 0)
+      return error('data_loss', `Rows in ${restricting.join(', ')} refer to ${row}.`, certain);
+    const others =
+      following.length > 0 ? `, and deletes or unlinks the rows in ${following.join(', ')} that refer to it` : '';
+    return error('data_loss', `This deletes ${row}${others}.`, 'has rows');
+  }
+
   async #rawSql(change: ChangeOf<'sql'>): Promise<Remark | undefined> {
-    const emptied = tableEmptiedBy(change, this.#engine.dialect);
-    const table = emptied && (await this.live.table(emptied));
-    if (table) return this.#loss(table, `This empties "${emptied}"`);
+    const losing = tableLosingData(change, this.#engine.dialect);
+    const table = losing && (await this.live.table(losing));
+    if (table) return this.#loss(table, `This SQL removes data from "${losing}"`);
     const scope = sqlScope(change, this.#engine.dialect);
     if (scope !== 'rows' && scope !== 'tables') return undefined;
     const unknown = scope === 'rows' ? 'which rows it changes' : 'what it does to tables, data and locks';
@@ -177,7 +201,7 @@ class Linter {
 
 /** Validates the plans, and says what in them is risky. A migration's `allow` covers only its way up. */
 export async function lint(engine: Engine, plans: readonly Plan[]): Promise<Finding[]> {
-  const linter = new Linter(engine, await engine.dialect.schemaSql(engine.query, false));
+  const linter = new Linter(engine, await engine.dialect.schemaSql(engine.query, false), plans);
   const findings: Finding[] = [];
   await validate(engine, plans, async ({ change, place }, effect, { migration, direction }) => {
     for await (const remark of linter.remarks(change, effect)) {

@@ -11,6 +11,7 @@ interface Origin {
 /** Finds today's rows for a table or column that pending steps may have renamed or made. */
 export class LiveRows {
   readonly #engine: Engine;
+  readonly #gone = new Set<string>();
   readonly #origins = new Map<string, Origin>();
 
   constructor(engine: Engine) {
@@ -19,6 +20,10 @@ export class LiveRows {
 
   /** Call with each step, after looking at it. */
   follow(change: Change): void {
+    if (change.kind === 'drop_table' || change.kind === 'drop_foreign_key')
+      this.#gone.add(this.#origin(change.table).table ?? '');
+    if (change.kind === 'drop_column')
+      this.#gone.add(`${this.#origin(change.table).table}.${this.#columnName(change.table, change.name)}`);
     if (change.kind === 'create_table' && !change.ifMissing)
       this.#origins.set(change.table, { table: undefined, columns: new Map() });
     if (change.kind === 'rename_table') this.#origins.set(change.to, this.#origin(change.table));
@@ -33,7 +38,13 @@ export class LiveRows {
   }
 
   async column(table: string, name: string): Promise<Column | undefined> {
-    return (await this.table(table))?.columns.find((column) => column.name === this.#columnName(table, name));
+    const wanted = this.#columnName(table, name)?.toLowerCase();
+    return (await this.table(table))?.columns.find((column) => column.name.toLowerCase() === wanted);
+  }
+
+  /** Whether a column, by its present names, is still there with its foreign key after the steps so far. */
+  stays(table: string, column: string): boolean {
+    return !this.#gone.has(table) && !this.#gone.has(`${table}.${column}`);
   }
 
   /** How many rows of a live table match, counting no further than `most`. `rest` follows the table's name. */

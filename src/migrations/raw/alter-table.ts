@@ -6,6 +6,7 @@ import {
   exactly,
   fieldFrom,
   inlineConstraints,
+  inTable,
   oneTable,
   word,
 } from './definitions.ts';
@@ -63,13 +64,37 @@ const clause: z.ZodType<object[]> = z.union([
   ),
 ]);
 
+// MySQL does all the clauses at once. One by one, they have the same result in this order.
+const ORDER = [
+  'drop_foreign_key',
+  'drop_constraint',
+  'drop_column',
+  'rename_column',
+  '_column',
+  'add_constraint',
+  'add_foreign_key',
+  'rename_table',
+];
+
+type Clause = { type?: string; name?: string; new_name?: string };
+
+/** Where one column takes the name that another gives up, all renamed columns first step aside. */
+function withSafeRenames(actions: Clause[]): Clause[] {
+  const renames = actions.filter(({ type }) => type === 'rename_column');
+  if (!renames.some(({ new_name }) => renames.some(({ name }) => name === new_name))) return actions;
+  return [
+    ...actions.filter((action) => !renames.includes(action)),
+    ...renames.map((rename, index) => ({ ...rename, new_name: `sys_renaming_${index}` })),
+    ...renames.map((rename, index) => ({ ...rename, name: `sys_renaming_${index}` })),
+  ];
+}
+
 export const alterTable = exactly({ type: literal('alter'), table: oneTable, expr: z.array(clause) }).transform(
   ({ table, expr }) => {
-    const renames = (action: object): number => Number('type' in action && action.type === 'rename_table');
-    // Every clause names the table by its old name, so a rename goes last.
-    return expr
-      .flat()
-      .toSorted((a, b) => renames(a) - renames(b))
-      .map((action) => ({ ...action, table_name: table }));
+    const rank = ({ type = '' }: Clause): number => ORDER.findIndex((part) => type.includes(part));
+    return inTable(
+      table,
+      withSafeRenames(expr.flat()).toSorted((a, b) => rank(a) - rank(b)),
+    );
   },
 );

@@ -1,12 +1,21 @@
 import { z } from 'zod';
-import { columnShape, constraint, exactly, fieldFrom, inlineConstraints, oneTable, primaryKey } from './definitions.ts';
+import {
+  columnShape,
+  constraint,
+  exactly,
+  fieldFrom,
+  inlineConstraints,
+  inTable,
+  oneTable,
+  primaryKey,
+} from './definitions.ts';
 
 const column = exactly({ ...columnShape, auto_increment: z.string().optional(), primary_key: z.string().optional() });
 
-/** An option that asks for what Keelson's tables have anyway. */
+/** An option that the other databases can do without. */
 const usualOption = z
   .unknown()
-  .refine((option) => /"innodb"|"utf8(?:mb[34])?"|"keyword":"comment"/i.test(JSON.stringify(option)));
+  .refine((option) => /"innodb"|"utf8\w*"|"keyword":"comment"/i.test(JSON.stringify(option)));
 
 export const createTable = exactly({
   type: z.literal('create'),
@@ -31,8 +40,7 @@ export const createTable = exactly({
     ...(key.includes(part.column) && { null: false }),
     ...(part.auto_increment && { type: 'serial' }),
   }));
-  return [
-    { type: 'create_table', fields, primary_key: key, if_not_exists: Boolean(if_not_exists) },
-    ...constraints,
-  ].map((action) => ({ ...action, table_name }));
+  const isKey = (action: { type?: string }): number => Number(action.type === 'add_foreign_key');
+  const made = { type: 'create_table', fields, primary_key: key, if_not_exists: Boolean(if_not_exists) };
+  return inTable(table_name, [made, ...constraints.toSorted((a, b) => isKey(a) - isKey(b))]);
 });

@@ -72,7 +72,7 @@ export function fieldFrom({
 /** The actions for a `UNIQUE` or `REFERENCES` inside a column's definition. */
 export function inlineConstraints({ column, unique, reference_definition }: ColumnTree): object[] {
   return [
-    ...(unique ? [{ type: 'add_constraint', constraint: { type: 'unique', values: [column] } }] : []),
+    ...(unique ? [{ type: 'add_constraint', constraint: { type: 'unique', name: column, values: [column] } }] : []),
     ...(reference_definition ? [{ type: 'add_foreign_key', column, ...reference_definition }] : []),
   ];
 }
@@ -83,7 +83,16 @@ const named = {
   constraint: string().optional(),
 };
 
-/** An index or a constraint, as the action that adds it, without its table. */
+/** The actions with their table, in which a foreign key without a name gets the one that MySQL gives. */
+export function inTable(table_name: string, actions: readonly { type?: string; constraint_name?: string }[]): object[] {
+  return actions.map((action) => ({
+    ...action,
+    table_name,
+    ...(action.type === 'add_foreign_key' && { constraint_name: action.constraint_name ?? `${table_name}_ibfk_1` }),
+  }));
+}
+
+/** An index or a constraint, as the action that adds it. As in MySQL, its default name is that of its first column. */
 export const constraint = z.union([
   exactly({
     ...named,
@@ -92,7 +101,7 @@ export const constraint = z.union([
     definition: columnNames,
   }).transform((tree) => ({
     type: 'add_constraint',
-    constraint: { type: 'unique', name: tree.index ?? tree.constraint, values: tree.definition },
+    constraint: { type: 'unique', name: tree.index ?? tree.constraint ?? tree.definition[0], values: tree.definition },
   })),
   exactly({
     ...named,
@@ -112,7 +121,6 @@ export const constraint = z.union([
     keyword: word('index', 'key'),
     index: string().optional(),
     definition: columnNames,
-    // MySQL names an index after its first column.
   }).transform(({ index, definition }) => ({
     type: 'add_constraint',
     constraint: { type: 'index', name: index ?? definition[0], values: definition },

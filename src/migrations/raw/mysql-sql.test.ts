@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { onEachDatabase } from '../../../test/support/databases.ts';
-import { insert, int, key, project, raw, table, text, trigger } from '../../../test/support/migrations.ts';
+import { insert, int, key, modify, project, raw, table, text, trigger } from '../../../test/support/migrations.ts';
 import { mysqlForms } from '../../database/dialects/postgres/syntax.ts';
 import { translateMysql } from '../../database/index.ts';
 import { readDdl } from './read-ddl.ts';
@@ -48,6 +48,35 @@ onEachDatabase("MySQL's SQL", ({ database }) => {
     expect(await p.check()).toEqual([]);
     await p.rollBack();
     expect(await p.schema()).toEqual(before);
+  });
+
+  test("the clauses of one ALTER TABLE act at once, names ignore case, and unnamed keys get MySQL's names", async () => {
+    const p = await project(database);
+    await p.run([
+      table('p'),
+      table('t', [int('a'), int('b'), int('oldName'), int('p_id', { null: true })]),
+      insert('t', { a: 1, b: 2, oldName: 3 }),
+    ]);
+    await p.run(
+      [
+        'ALTER TABLE `t` ADD FOREIGN KEY (`p_id`) REFERENCES `p` (`id`), ADD UNIQUE (`a`), ADD INDEX (`a`, `b`)',
+        'ALTER TABLE `t` DROP INDEX `p_id`, ADD INDEX `p_id` (`p_id`, `a`)',
+        'ALTER TABLE `t` CHANGE `a` `b` INT NOT NULL, CHANGE `b` `a` INT NOT NULL, DROP `oldname`',
+        'ALTER TABLE `t` DROP FOREIGN KEY `t_ibfk_1`',
+        'CREATE TABLE `u` (`id` INT AUTO_INCREMENT PRIMARY KEY, `mail` VARCHAR(9) UNIQUE) COLLATE=utf8mb4_unicode_ci',
+        'LOCK TABLES `t` WRITE; UPDATE `t` SET `a` = `a` * 10; UNLOCK TABLES',
+      ].map((sql) => raw(sql)),
+    );
+    expect([await p.rows('t'), Object.keys((await p.schema()).t.indexes).sort(), await p.check()]).toEqual([
+      [{ id: 1, a: 20, b: 1, p_id: null }],
+      ['a', 'a_2', 'p_id'],
+      [],
+    ]);
+    await p.db.query('insert into t (a, b) values (20, 5)');
+    await expect(p.run([raw('ALTER TABLE `t` DROP `p_id`, ADD UNIQUE KEY `u` (`a`)')])).rejects.toThrow(
+      'Nothing of this migration',
+    );
+    expect((await p.rows('t'))[0]).toHaveProperty('p_id');
   });
 
   test('the time and UUID functions work in defaults, updates and triggers', async () => {
@@ -108,6 +137,58 @@ onEachDatabase("MySQL's SQL", ({ database }) => {
       [5, 'd', 'z'],
     ]);
     expect(await p.rows('kids')).toEqual([]);
+  });
+});
+
+describe.skipIf(!process.env.TEST_MYSQL_URL)('on MySQL itself', () => {
+  const database = process.env.TEST_MYSQL_URL;
+
+  test('a change keeps the collation, comment and precision of a column that another tool made', async () => {
+    const p = await project(database);
+    await p.db.query(`create table t (id int primary key, token varchar(9) collate utf8mb4_bin comment 'why',
+      at datetime(6) default current_timestamp(6), clock time(3)) collate utf8mb4_general_ci`);
+    await p.db.query("insert into t values (1, 'AbC', '2031-03-09 10:00:00.123456', '10:00:00.5')");
+    await p.run([
+      modify('t', text('token')),
+      modify('t', { name: 'at', type: 'datetime', default: 'CURRENT_TIMESTAMP' }),
+      raw('ALTER TABLE `t` CHANGE `clock` `hour` TIME(3) NULL'),
+      raw('ALTER TABLE `t` MODIFY `at` DATETIME NULL'),
+    ]);
+    expect(await p.db.query("select token = 'abc' as same, concat(at, ' ', hour) as exact from t")).toEqual([
+      { same: 0, exact: '2031-03-09 10:00:00.123456 10:00:00.500' },
+    ]);
+    expect((await p.db.query('show create table t'))[0]['Create Table']).toContain("COMMENT 'why'");
+  });
+
+  test('steps that share variables, temporary tables or the last id fail and resume together', async () => {
+    const p = await project(database);
+    await p.run([table('a', [int('n')]), insert('a', { id: 100, n: 5 })]);
+    const start = [
+      'insert into a (n) values (6)',
+      'set @id = last_insert_id()',
+      'create temporary table kept as select * from a',
+      'delete from a',
+    ].map((sql) => raw(sql));
+    await expect(p.run([...start, raw('insert into a select id, @id from keptt')])).rejects.toThrow(
+      'Nothing of this migration',
+    );
+    await p.write(2, [...start, raw('insert into a select id, @id - id from kept')]).migrate();
+    expect((await p.rows('a')).at(-1).n).toBe(0);
+
+    const first = [raw('select max(id) into @m from a'), table('b', [int('n')])];
+    await expect(p.run([...first, raw('insert into typo values (@m)')])).rejects.toThrow('stays: action 1, action 2');
+    const mended = raw('insert into b (n) values (@m)');
+    await expect(p.write(3, [...first, mended]).migrate()).rejects.toThrow('action 3 uses @m, which was lost');
+    await p.write(3, [...first, first[0], mended]).migrate();
+    expect(await p.rows('b')).toHaveLength(1);
+  });
+
+  test('with foreign keys switched off a parent can go first, and the next migration has them on again', async () => {
+    const p = await project(database);
+    await p.run([table('a'), table('b', [key('a', 'a')]), table('c'), table('d', [key('c', 'c')])]);
+    p.add([raw('SET FOREIGN_KEY_CHECKS=0; DROP TABLE a; DROP TABLE b')]);
+    await expect(p.run([insert('d', { c: 9 })])).rejects.toThrow('would refer to one that does not exist');
+    expect(await p.tables()).toEqual(['c', 'd']);
   });
 });
 

@@ -59,7 +59,8 @@ export function replaceAsDeleteAndInsert(
   return rowsIn(tokens.slice(isToken(tokens[1], 'into') ? 3 : 2), table)?.flatMap((row) => {
     const isGenerated = ([name, value]: TokenRow[number]): boolean =>
       isToken(value[0], 'default') ||
-      (isToken(value[0], 'null') && table.columns.some((column) => column.name === name && column.autoIncrement));
+      (/^(?:null|'?0'?)$/i.test(textOf(sql, value)) &&
+        table.columns.some((column) => column.name === name && column.autoIncrement));
     const given = new Map(row.filter((cell) => !isGenerated(cell)).map(([name, value]) => [name, bind(value)]));
     const stored = new Map(given);
     for (const column of table.columns) {

@@ -1,5 +1,5 @@
 import { type Column, type ColumnShape, type ColumnType, isColumnType, KINDS, NOW } from '../../schema.ts';
-import type { ColumnSyntax } from '../../schema-sql.ts';
+import { type ColumnSyntax, columnSql } from '../../schema-sql.ts';
 import { tokenize } from '../../sql-tokens.ts';
 import { literalOf } from '../../values/encode-value.ts';
 import { lexicon, literals, quote } from './syntax.ts';
@@ -30,6 +30,23 @@ function defaultOf(column: Column): string | undefined {
 }
 
 export const columnSyntax: ColumnSyntax = { quote, type: typeOf, check: () => undefined, defaultOf };
+
+/** A changed column, with the collation, precision, comment and `on update` that the old one had, where they still apply. */
+export function restatedSql(old: Column, column: Column): string {
+  const { precision, collation, trailer = '' } = old.extras ?? {};
+  const isSameType = old.type === column.type;
+  const digits = isSameType ? precision : undefined;
+  const type =
+    column.type === 'time' && digits
+      ? `time(${digits})`
+      : typeOf(column.type === 'datetime' ? { ...column, scale: digits } : column);
+  const collate = collation && /text|enum|set/.test(KINDS[column.type]) ? ` collate ${collation}` : '';
+  const defined = columnSql(
+    { ...column, scale: digits ?? column.scale },
+    { ...columnSyntax, type: () => type + collate },
+  );
+  return `${defined} ${isSameType ? trailer : trailer.replace(/^on update \S+ ?/i, '')}`.trim();
+}
 
 const SYNONYMS: Record<string, ColumnType> = { float: 'double', timestamp: 'datetime', year: 'smallint' };
 

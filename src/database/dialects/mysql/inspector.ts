@@ -11,12 +11,16 @@ interface ColumnRow {
   nullable: string;
   fallback: string | Uint8Array | null;
   extra: string;
+  collation: string | null;
+  comment: string | Uint8Array;
+  digits: number | bigint | null;
 }
 
 const OF_TABLE = 'table_schema = database() and table_name = ?';
 
 const COLUMNS = `
-  select column_name as name, column_type as type, is_nullable as nullable, column_default as fallback, extra as extra
+  select column_name as name, column_type as type, is_nullable as nullable, column_default as fallback, extra as extra,
+    collation_name as \`collation\`, column_comment as comment, datetime_precision as digits
   from information_schema.columns where ${OF_TABLE} order by ordinal_position`;
 
 const INDEXES = `
@@ -54,6 +58,19 @@ export async function isMariaDb(query: Query): Promise<boolean> {
 
 /** MySQL 8 hands some of its catalogue over as bytes. */
 const asText = (value: string | Uint8Array): string => Buffer.from(value).toString();
+
+function extrasOf({ collation, comment, digits, extra }: ColumnRow, { type }: ColumnShape): Pick<Column, 'extras'> {
+  const remark = asText(comment);
+  const trailer = [/on update \S+/i.exec(extra)?.[0], remark && `comment ${literals.text(remark)}`]
+    .filter(Boolean)
+    .join(' ');
+  const extras = {
+    ...(digits !== null && Number(digits) !== (type === 'datetime' ? 3 : 0) && { precision: Number(digits) }),
+    ...(collation && type !== 'json' && !/^utf8mb4_(?:nopad|0900)_bin$/.test(collation) && { collation }),
+    ...(trailer && { trailer }),
+  };
+  return Object.keys(extras).length > 0 ? { extras } : {};
+}
 
 export class MysqlInspector implements Inspector {
   readonly #query: Query;
@@ -94,10 +111,10 @@ export class MysqlInspector implements Inspector {
     return (await this.#query<{ name: string }>(sql, [name])).map((row) => row.name);
   }
 
-  async tableOfTrigger(name: string): Promise<string | undefined> {
-    const sql = `select event_object_table as name from information_schema.triggers
-      where event_object_schema = database() and trigger_name = ?`;
-    return (await this.#query<{ name: string }>(sql, [name]))[0]?.name;
+  async tablesWithTriggers(): Promise<string[]> {
+    const sql =
+      'select distinct event_object_table as name from information_schema.triggers where event_object_schema = database()';
+    return (await this.#query<{ name: string }>(sql)).map((row) => row.name);
   }
 
   async otherObjects(): Promise<string> {
@@ -111,6 +128,7 @@ export class MysqlInspector implements Inspector {
       ...shape,
       nullable: row.nullable === 'YES',
       ...(fallback && { default: fallback }),
+      ...extrasOf(row, shape),
       ...(/auto_increment/i.test(row.extra) && { autoIncrement: true }),
       ...(/(?:virtual|stored) generated/i.test(row.extra) && { generated: true }),
     };

@@ -3,7 +3,7 @@ import type { Column, ForeignKey, Index, Table, Trigger } from '../../schema.ts'
 import { columnSql, createTableSql, foreignKeySql, primaryKeySql } from '../../schema-sql.ts';
 import { storedName, withFreeNames } from '../../stored-names.ts';
 import { editBetween } from '../../table-edit.ts';
-import { columnSyntax } from './column-types.ts';
+import { columnSyntax, restatedSql } from './column-types.ts';
 import { quote } from './syntax.ts';
 
 const KEY_TAKEN = `select 1 from information_schema.referential_constraints
@@ -55,7 +55,7 @@ export class MysqlSchemaSql implements SchemaSql {
       ...foreignKeys.dropped.map((key) => `drop foreign key ${quote(storedName(key))}`),
       ...indexes.dropped.map(({ name }) => `drop index ${quote(name)}`),
       ...columns.dropped.map(({ name }) => `drop column ${quote(name)}`),
-      ...columns.changed.map(([, column]) => `modify column ${define(column)}`),
+      ...columns.changed.map(([old, column]) => `modify column ${restatedSql(old, column)}${place}`),
       ...columns.added.map((column) => `add column ${define(column)}`),
       ...[...indexes.added.map(indexSql), ...(await this.#foreignKeys(foreignKeys.added))].map((sql) => `add ${sql}`),
     ];
@@ -79,7 +79,7 @@ export class MysqlSchemaSql implements SchemaSql {
   }
 
   session(lockTimeout: number): string[] {
-    return [`set lock_wait_timeout = ${Math.ceil(lockTimeout)}`];
+    return [`set lock_wait_timeout = ${Math.ceil(lockTimeout)}, foreign_key_checks = 1`];
   }
 
   async #foreignKeys(keys: readonly ForeignKey[]): Promise<string[]> {

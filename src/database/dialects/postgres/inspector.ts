@@ -103,10 +103,10 @@ export class PostgresInspector implements Inspector {
     return (await this.#query<{ name: string }>(sql, [name])).map((row) => row.name);
   }
 
-  async tableOfTrigger(name: string): Promise<string | undefined> {
-    const sql = `select c.relname as name from pg_trigger t join pg_class c on c.oid = t.tgrelid
-      where t.tgname = ? and pg_table_is_visible(c.oid)`;
-    return (await this.#query<{ name: string }>(sql, [name]))[0]?.name;
+  async tablesWithTriggers(): Promise<string[]> {
+    const sql = `select distinct c.relname as name from pg_trigger t join pg_class c on c.oid = t.tgrelid
+      where not t.tgisinternal and pg_table_is_visible(c.oid)`;
+    return (await this.#query<{ name: string }>(sql)).map((row) => row.name);
   }
 
   async otherObjects(): Promise<string> {

@@ -61,9 +61,9 @@ export class SqliteInspector implements Inspector {
     return (await this.#query<{ name: string }>(sql, [name])).map((row) => row.name);
   }
 
-  async tableOfTrigger(name: string): Promise<string | undefined> {
-    const sql = "select tbl_name as name from sqlite_master where type = 'trigger' and name = ?";
-    return (await this.#query<{ name: string }>(sql, [name]))[0]?.name;
+  async tablesWithTriggers(): Promise<string[]> {
+    const sql = "select distinct tbl_name as name from sqlite_master where type = 'trigger'";
+    return (await this.#query<{ name: string }>(sql)).map((row) => row.name);
   }
 
   async otherObjects(): Promise<string> {

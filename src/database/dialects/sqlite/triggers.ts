@@ -41,5 +41,11 @@ export function readTrigger(name: string, sql: string): Trigger {
   const words = tokenize(sql, lexicon).flatMap(({ kind, text }) => (kind === 'word' ? [text.toUpperCase()] : []));
   const eventAt = words.findIndex((word) => /^(?:INSERT|UPDATE|DELETE)$/.test(word));
   const time = words[eventAt - 1] === 'AFTER' ? 'AFTER' : 'BEFORE';
-  return { name, time, event: words[eventAt], action: sql, ...JSON.parse(DECLARED.exec(sql)?.[1] ?? '{}') };
+  return {
+    name,
+    time,
+    event: words[eventAt],
+    action: sql.slice(sql.search(/\bbegin\b/i)),
+    ...JSON.parse(DECLARED.exec(sql)?.[1] ?? '{}'),
+  };
 }
