@@ -11,7 +11,7 @@ export async function loadRoutes(): Promise<Route[]> {
     for (const [name, item] of Object.entries(exports)) {
       // One without a path of its own is served under every name that exports it.
       if (item instanceof Endpoint) routes.set(item.path ? item : `${file} ${name}`, endpointRoute(item, file, name));
-      else if (item instanceof Page) routes.set(item, pageRoute(item, file, name));
+      else if (item instanceof Page) routes.set(item, await pageRoute(item, file, name));
     }
   }
   return [...routes.values()];

@@ -12,7 +12,7 @@ export class DevProcess {
   #stopping = false;
 
   constructor(root: string) {
-    this.#child = fork(join(import.meta.dirname, `dev-server${extname(import.meta.url)}`), { cwd: root });
+    this.#child = fork(join(import.meta.dirname, '..', 'cli', `dev-server${extname(import.meta.url)}`), { cwd: root });
     this.#child.on('message', () => {
       this.#phase = 'serving';
     });

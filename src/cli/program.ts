@@ -1,4 +1,4 @@
-import { Command } from 'commander';
+import { requirePackage } from '../kernel/index.ts';
 import { addConfigShow } from './commands/config-show.ts';
 import { addDbCheck } from './commands/db-check.ts';
 import { addDbConvert } from './commands/db-convert.ts';
@@ -13,6 +13,8 @@ import { addServe } from './commands/serve.ts';
 import { addTest } from './commands/test.ts';
 import { exitAfter } from './exit.ts';
 import { readManifest } from './package-info.ts';
+
+const { Command }: typeof import('commander') = requirePackage('commander');
 
 const COMMANDS = [
   addNew,

@@ -11,7 +11,7 @@ export function checkConfig(builder: ConfigBuilder): Settings & ConfigTree {
   const config = { ...builder.getConfig() };
   const problems = [...misspeltSections(config)];
   for (const [name, schema] of Object.entries(SECTIONS)) {
-    const result = schema.safeParse(config[name]);
+    const result = schema.safeParse(config[name], { jitless: true });
     if (result.success) config[name] = result.data;
     else problems.push(...result.error.issues.flatMap((issue) => explain(issue, name)));
   }

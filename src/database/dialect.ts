@@ -44,6 +44,8 @@ export interface SchemaSql {
   longLock(before: Table, after: Table, options: AlterOptions): string | undefined;
   /** Readies the connection for a migration. `lockTimeout` is in seconds. */
   session(lockTimeout: number): string[];
+  /** Comes after the last migration, where `session` has put off writing to disk. */
+  flush?(): Promise<void>;
   /** Goes around a migration, and its transaction, that alters or drops a table. */
   whileAltering?<T>(work: () => Promise<T>): Promise<T>;
   /** Goes around each step that writes rows. */

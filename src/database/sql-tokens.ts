@@ -14,6 +14,7 @@ export interface SqlToken {
   readonly start: number;
 }
 
+const PLAIN_SYMBOLS = '(),?=;';
 const SPACE = /\s+/y;
 const NUMBER = /(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?(?![\p{L}\d_])/iuy;
 const WORD = /[\p{L}\d_][\p{L}\d_$]*/uy;
@@ -51,7 +52,9 @@ export function tokenize(sql: string, lexicon: Lexicon): SqlToken[] {
       endOf(lexicon.lineComment, sql, start) ||
       endOfBlockComment(sql, start, lexicon.nestedComments);
     if (!end) {
-      const match = patterns.find(([, pattern]) => endOf(pattern, sql, start));
+      const match = PLAIN_SYMBOLS.includes(sql[start] as string)
+        ? undefined
+        : patterns.find(([, pattern]) => endOf(pattern, sql, start));
       end = match ? match[1].lastIndex : start + 1;
       tokens.push({ kind: match?.[0] ?? 'symbol', text: sql.slice(start, end), start });
     }

@@ -1,6 +1,7 @@
-import secureJson from 'secure-json-parse';
-import { KeelsonError, messageOf } from '../kernel/index.ts';
+import { KeelsonError, messageOf, requirePackage } from '../kernel/index.ts';
 import type { Incoming } from './route.ts';
+
+const secureJson: { parse(text: string): unknown } = requirePackage('secure-json-parse');
 
 const DEEPEST = 64;
 const JSON_TYPE = /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i;

@@ -4,7 +4,7 @@ import { join, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { KeelsonError, messageOf } from './keelson-error.ts';
 import { readSource } from './read-source.ts';
-import { enableTypeScript } from './typescript-loader.ts';
+import { enableTypeScript, importText } from './typescript-loader.ts';
 
 /** The exports of one file. */
 export type Exports = Readonly<Record<string, unknown>>;
@@ -14,6 +14,7 @@ const MODULE = /(?<!\.d|\.test|\.spec)\.(?:tsx|m?ts|m?js)$/i;
 /** An app's folder on disk. Files are named by their path from its root, with forward slashes. */
 export class AppFolder {
   readonly root: string;
+  readonly #preloaded = new Map<string, Exports>();
 
   constructor(root: string) {
     this.root = existsSync(root) ? realpathSync(root) : resolve(root);
@@ -37,15 +38,33 @@ export class AppFolder {
 
   /** The exports of each source file in a folder, apart from tests and declarations. */
   async importAll(folder: string): Promise<[file: string, exports: Exports][]> {
+    const files = this.files(folder).filter((file) => MODULE.test(file));
+    await this.preload(files);
     const modules: [string, Exports][] = [];
-    for (const file of this.files(folder)) if (MODULE.test(file)) modules.push([file, await this.import(file)]);
+    for (const file of files) modules.push([file, await this.import(file)]);
     return modules;
+  }
+
+  /**
+   * Imports many files at once, for `import` to hand out. One by one, Node would walk all of Keelson's modules again
+   * for each. A failure is left for `import` to meet, which can name the file.
+   */
+  async preload(files: readonly string[]): Promise<void> {
+    const wanted = files.filter((file) => MODULE.test(file) && !this.#preloaded.has(file));
+    if (wanted.length < 2) return;
+    const lines = wanted.map(
+      (file, index) => `export * as m${index} from ${JSON.stringify(pathToFileURL(this.path(file)))};`,
+    );
+    const all = await importText(this.root, lines.join('\n')).catch(() => undefined);
+    if (all) for (const [index, file] of wanted.entries()) this.#preloaded.set(file, all[`m${index}`] as Exports);
   }
 
   /** Imports a file. With `fresh` it runs again even if this process has run it before. */
   async import(file: string, { fresh = false } = {}): Promise<Exports> {
     try {
       if (file.endsWith('.json')) return { default: JSON.parse(readSource(this.path(file))) };
+      const preloaded = fresh ? undefined : this.#preloaded.get(file);
+      if (preloaded) return preloaded;
       await enableTypeScript(this.root);
       return await import(pathToFileURL(this.path(file)).href + (fresh ? `?load=${randomUUID()}` : ''));
     } catch (cause) {

@@ -17,6 +17,7 @@ export { isPlainObject } from './plain-object.ts';
 export { readSource } from './read-source.ts';
 export { REDACTED, redactText, withoutPassword } from './redact-text.ts';
 export { Redactor } from './redactor.ts';
+export { requirePackage } from './require-package.ts';
 export { isSecretSetting } from './secret-names.ts';
 export { oneOf, strictObject } from './strict-object.ts';
 export { type Task, Tasks, task } from './task.ts';

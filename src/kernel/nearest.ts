@@ -1,4 +1,6 @@
-import { distance } from 'fastest-levenshtein';
+import { requirePackage } from './require-package.ts';
+
+const { distance }: typeof import('fastest-levenshtein') = requirePackage('fastest-levenshtein');
 
 const LONGEST_NAME = 100;
 

@@ -7,6 +7,10 @@ import { readSource } from './read-source.ts';
 
 const JSX_PRAGMA = '\n/** @jsxRuntime automatic @jsxImportSource keelson */\n';
 
+/** What the hooks are told: an app's folder as a URL, or the text of a module that is about to be imported. */
+export type Announcement = { readonly root: string } | { readonly url: string; readonly text: string };
+
+const texts = new Map<string, string>();
 const roots = new Set<string>();
 let announcements: MessagePort;
 
@@ -14,14 +18,22 @@ export function initialize(port: MessagePort): void {
   announcements = port;
 }
 
-function isAppSource(url: string): boolean {
+function catchUp(): void {
   for (let news = receiveMessageOnPort(announcements); news; news = receiveMessageOnPort(announcements)) {
-    roots.add(news.message);
+    const announcement: Announcement = news.message;
+    if ('root' in announcement) roots.add(announcement.root);
+    else texts.set(announcement.url, announcement.text);
   }
+}
+
+function isAppSource(url: string): boolean {
   return [...roots].some((root) => url.startsWith(root) && !url.includes('/node_modules/', root.length - 1));
 }
 
 export const load: LoadHook = (url, context, next) => {
+  catchUp();
+  const given = texts.get(url);
+  if (texts.delete(url)) return { format: 'module', source: given, shortCircuit: true };
   const extension = /\.(m?ts|tsx)(?:\?|$)/.exec(url)?.[1];
   if (!extension || !isAppSource(url)) return next(url, context);
   const text = readSource(fileURLToPath(url));

@@ -224,6 +224,27 @@ onEachDatabase('actions', ({ driver, database }) => {
     expect(await p.rows('kids')).toEqual([]);
   });
 
+  test('a table that is empty keeps its index, trigger and next id too', async () => {
+    const p = await project(database);
+    const made = (name) => [
+      table(name, [text('name')], [unique('name')]),
+      trigger(name, `${name}_up`, 'BEFORE INSERT', 'SET NEW.name = upper(NEW.name)'),
+    ];
+    await p.run([...made('unused'), ...made('emptied'), insert('emptied', { name: 'a' }), raw('delete from emptied')]);
+    await p.run(
+      ['unused', 'emptied'].flatMap((name) => [
+        addColumn(name, int('n', { default: 1 })),
+        modify(name, text('name', { size: 9 })),
+        insert(name, { name: 'b' }),
+      ]),
+    );
+    expect([await p.rows('unused'), await p.rows('emptied'), await p.check()]).toEqual([
+      [{ id: 1, name: 'B', n: 1 }],
+      [{ id: 2, name: 'B', n: 1 }],
+      [],
+    ]);
+  });
+
   test('rows written in the same migration as a change of column obey their foreign keys', async () => {
     const p = await project(database);
     await p.run([

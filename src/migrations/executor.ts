@@ -14,11 +14,12 @@ export function scopeOf(change: Change, dialect: Dialect): ReturnType<typeof sql
   return /^(?:create_table|add_index|create_trigger|drop_trigger)$/.test(change.kind) ? 'new objects' : 'tables';
 }
 
-/** Makes changes in the database. Each is planned anew from the live schema, just before it runs. */
+/** Makes changes in the database. Each is planned from the live schema, just before it runs. */
 export class Executor {
   readonly #engine = inject(Engine);
   readonly #catalog = inject(TableCatalog);
   readonly #sql: SchemaSql;
+  #schema: Schema | undefined;
 
   constructor(sql: SchemaSql) {
     this.#sql = sql;
@@ -26,14 +27,17 @@ export class Executor {
 
   async execute(change: Change): Promise<void> {
     const { dialect, inspector, query } = this.#engine;
-    const effect = await applyChange(new Schema(dialect, inspector), change);
+    const schema = this.#schema ?? new Schema(dialect, inspector);
+    this.#schema = undefined;
+    const effect = await applyChange(schema, change);
     if (change.kind === 'modify_column' && effect.before) {
       refuseMisfits(
         await describeMisfits(this.#engine, effect.before, columnOf(effect.before, change.column.name), change.column),
       );
     }
+    const statements = await effect.statements(this.#sql);
     const work = async (): Promise<void> => {
-      for (const statement of await effect.statements(this.#sql)) await this.#send(statement);
+      for (const statement of statements) await this.#send(statement);
       if (change.kind !== 'task') return;
       this.#catalog.forget();
       await (await inject(Tasks).get(change.name)).run();
@@ -41,10 +45,14 @@ export class Executor {
     await (scopeOf(change, dialect) === 'rows' && this.#sql.whileWriting ? this.#sql.whileWriting(work) : work());
     const serial = effect.insertsInto?.columns.find(({ autoIncrement }) => autoIncrement);
     if (effect.insertsInto && serial) await dialect.advanceId?.(query, effect.insertsInto.name, serial.name);
+    // After a plain addition the tables are just as planned, unless a name had to be marked, and need not be read again.
+    const isAsPlanned = /^(?:create_table|add_column|add_index)$/.test(change.kind) && !statements.join().includes('~');
+    if (isAsPlanned) this.#schema = schema;
   }
 
   /** Checks the changes that one statement was read into, and says whether that statement can stand in for them. */
   async canGoAsWritten(changes: readonly Change[]): Promise<boolean> {
+    this.#schema = undefined;
     const [schema, live] = [new Schema(this.#engine.dialect, this.#engine.inspector), new LiveRows(this.#engine)];
     for (const change of changes) {
       if (!meansTheSameAsWritten(change, await applyChange(schema, change))) return false;

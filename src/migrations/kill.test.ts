@@ -6,16 +6,30 @@ import { onEachDatabase } from '../../test/support/databases.ts';
 import { insert, int, key, migrationFiles, modify, project, raw, table, text } from '../../test/support/migrations.ts';
 import { keelson } from '../../test/support/processes.ts';
 
-/** Makes the command kill itself straight after the nth statement that writes. */
+/** Makes the command kill itself straight after the nth statement that writes, by wrapping the three drivers. */
 const KILLER = `
-  import { Line } from '${pathToFileURL(join(CHECKOUT, 'dist/database/scope.js'))}';
-  const { run } = Line.prototype;
+  import { createRequire } from 'node:module';
+  const require = createRequire('${pathToFileURL(join(CHECKOUT, 'package.json'))}');
   let left = Number(process.env.KILL_AFTER);
-  Line.prototype.run = async function (statement, parameters) {
-    const result = await run.call(this, statement, parameters);
-    if (!/^(select|with|set|pragma|begin)$/.test(statement.keyword) && --left === 0) process.kill(process.pid, 'SIGKILL');
-    return result;
-  };`;
+  const count = (sql) => {
+    if (!/^\\s*(select|with|set|pragma|begin)/.test(sql) && --left === 0) process.kill(process.pid, 'SIGKILL');
+  };
+  const wrap = (target, name, around) => {
+    const original = target[name];
+    target[name] = function (...given) { return around((...passed) => original.apply(this, passed), given, this); };
+  };
+  const url = process.env.DATABASE_URL;
+  if (url.startsWith('sqlite')) {
+    const statement = Object.getPrototypeOf(require('better-sqlite3')(':memory:').prepare('select 1'));
+    wrap(statement, 'run', (run, given, { source }) => [run(...given), count(source)][0]);
+  } else if (url.startsWith('postgres')) {
+    wrap(require('pg').Client.prototype, 'query', (run, [query]) => run(query).finally(() => count(query.text ?? query)));
+  } else {
+    for (const name of ['query', 'execute']) {
+      wrap(require('mysql2').Connection.prototype, name, (run, given) =>
+        run(...given.slice(0, -1), (...answer) => given.at(-1)(...[answer, count(given[0])][0])));
+    }
+  }`;
 
 const UP = migrationFiles(
   [table('a', [text('name')]), insert('a', { name: 'once' })],

@@ -92,18 +92,19 @@ export class Migrator {
       const plans = await this.plan(ledger, options);
       if (plans.length === 0) return [];
       await validate(this.#engine, plans);
-      const runner = await Runner.start();
       const appBatch = ledger.nextBatch + Number(plans.some(({ migration }) => migration.entry.type === 'framework'));
-      for (const plan of plans) {
-        const { entry, digest } = plan.migration;
-        report(`${plan.done > 0 ? 'Resuming' : 'Migrating'} ${entry.type === 'numbered' ? entry.file : entry.name}`);
-        const record = async (): Promise<void> => {
-          if (entry.type === 'numbered') await this.#history.setVersion(versionOf(entry.name) ?? 0);
-          else await this.#history.record(entry, entry.type === 'app' ? appBatch : ledger.nextBatch);
-          await this.#history.seal(entry, entry.checksum(), digest);
-        };
-        await runner.run(plan, record, entry.type === 'numbered' ? () => this.#history.setUpVersion() : undefined);
-      }
+      await Runner.use(async (runner) => {
+        for (const plan of plans) {
+          const { entry, digest } = plan.migration;
+          report(`${plan.done > 0 ? 'Resuming' : 'Migrating'} ${entry.type === 'numbered' ? entry.file : entry.name}`);
+          const record = async (): Promise<void> => {
+            if (entry.type === 'numbered') await this.#history.setVersion(versionOf(entry.name) ?? 0);
+            else await this.#history.record(entry, entry.type === 'app' ? appBatch : ledger.nextBatch);
+            await this.#history.seal(entry, entry.checksum(), digest);
+          };
+          await runner.run(plan, record, entry.type === 'numbered' ? () => this.#history.setUpVersion() : undefined);
+        }
+      });
       return plans.map(({ migration }) => migration.entry.name);
     });
   }

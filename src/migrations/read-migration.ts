@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Dialect } from '../database/index.ts';
-import { isPlainObject, oneOf, strictObject } from '../kernel/index.ts';
+import { AppFolder, inject, isPlainObject, oneOf, strictObject } from '../kernel/index.ts';
 import { readAction } from './actions/action.ts';
 import type { Change, Step } from './changes/change.ts';
 import { digest } from './digest.ts';
@@ -42,8 +42,6 @@ const fileSchema = strictObject({
   transaction: flag.default(true),
   allow: z.array(oneOf(RISKS)).default([]),
 });
-
-const AT_ONCE = 50;
 
 function requireOwnTable(change: Change): void {
   const name = change.kind === 'create_table' ? change.table : change.kind === 'rename_table' ? change.to : '';
@@ -94,16 +92,9 @@ async function readMigration(entry: Entry, dialect: Dialect): Promise<LoadedMigr
   };
 }
 
-/** Loads several files at a time, and reports the fault in the earliest. */
 export async function readMigrations(entries: readonly Entry[], dialect: Dialect): Promise<LoadedMigration[]> {
+  await inject(AppFolder).preload(entries.map(({ file }) => file));
   const loaded: LoadedMigration[] = [];
-  for (let start = 0; start < entries.length; start += AT_ONCE) {
-    for (const result of await Promise.allSettled(
-      entries.slice(start, start + AT_ONCE).map((entry) => readMigration(entry, dialect)),
-    )) {
-      if (result.status === 'rejected') throw result.reason;
-      loaded.push(result.value);
-    }
-  }
+  for (const entry of entries) loaded.push(await readMigration(entry, dialect));
   return loaded;
 }

@@ -109,17 +109,18 @@ export function rollBack(options: RollbackOptions = {}): Promise<string[]> {
     if (plans.length === 0) return [];
     if (warnings.length > 0 && !(await confirm?.(warnings)))
       decline('This rollback needs confirming. Read the warnings, and pass --yes.');
-    const runner = await Runner.start();
-    for (const plan of plans) {
-      const { entry } = plan.migration;
-      report(`Rolling back ${entry.name}`);
-      await runner.run(plan, async () => {
-        await history.erase(entry);
-        // Or the stored version would go on saying that a converted file has run.
-        const version = versionOf(entry.name) ?? Infinity;
-        if (version <= ledger.records.version) await history.setVersion(version - 1);
-      });
-    }
+    await Runner.use(async (runner) => {
+      for (const plan of plans) {
+        const { entry } = plan.migration;
+        report(`Rolling back ${entry.name}`);
+        await runner.run(plan, async () => {
+          await history.erase(entry);
+          // Or the stored version would go on saying that a converted file has run.
+          const version = versionOf(entry.name) ?? Infinity;
+          if (version <= ledger.records.version) await history.setVersion(version - 1);
+        });
+      }
+    });
     return plans.map(({ migration }) => migration.entry.name);
   });
 }

@@ -35,10 +35,11 @@ export class Runner {
     this.#executor = new Executor(sql);
   }
 
-  static async start(): Promise<Runner> {
+  static async use(work: (runner: Runner) => Promise<void>): Promise<void> {
     const { dialect, query } = inject(Engine);
     await inject(History).setUp();
-    return new Runner(await dialect.schemaSql(query, false));
+    const sql = await dialect.schemaSql(query, false);
+    await work(new Runner(sql)).finally(() => sql.flush?.());
   }
 
   /**

@@ -1,13 +1,13 @@
 import { ConfigService } from '../config/index.ts';
 import { HTML_HEADERS, HttpNotFoundException, type Route, Validator } from '../http/index.ts';
 import { inject } from '../kernel/index.ts';
-import { renderDocument } from './document.ts';
 import type { Page } from './page.ts';
 
 const HEADERS = { ...HTML_HEADERS, 'cache-control': 'private, no-cache' };
 
 /** The route of the page that `file` exports as `name`. */
-export function pageRoute({ options }: Page, file: string, name: string): Route {
+export async function pageRoute({ options }: Page, file: string, name: string): Promise<Route> {
+  const { renderDocument } = await import('./document.ts');
   const { path, title = inject(ConfigService).get('app.name'), styles = [], render } = options;
   const params = options.params && new Validator(options.params);
   const query = options.query && new Validator(options.query);

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline/promises';
-import { type Command, InvalidArgumentError } from 'commander';
-import { toJson } from '../../kernel/index.ts';
+import type { Command } from 'commander';
+import { KeelsonError, toJson } from '../../kernel/index.ts';
 import { previewRollback, rollBack } from '../../migrations/index.ts';
 import { countOf, previewText, progressTo } from '../migration-output.ts';
 import { inApp } from '../open-app.ts';
@@ -15,7 +15,7 @@ interface Options {
 
 function parseSteps(text: string): number {
   if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('Give a whole number from 1.');
+  throw new KeelsonError('command_failed', '--steps takes a whole number from 1.');
 }
 
 async function ask(): Promise<boolean> {

@@ -11,7 +11,6 @@ import {
 } from '../../database/index.ts';
 import { codeOf } from '../../kernel/index.ts';
 import type { Change } from '../changes/change.ts';
-import { readDdl } from '../raw/read-ddl.ts';
 import { refuse } from '../refusal.ts';
 import { sqlText } from '../scalars.ts';
 import { actionType, type Reading, sqlFor } from './action-type.ts';
@@ -32,7 +31,7 @@ function asOneStatement(changes: Change[], sql: string, isMysql: boolean, { dial
 
 /** The changes that a statement stands for, if all of it can be said in actions. */
 async function asChanges(sql: string, isMysql: boolean, reading: Reading): Promise<Change[] | undefined> {
-  const actions = await readDdl(sql, isMysql);
+  const actions = await (await import('../raw/read-ddl.ts')).readDdl(sql, isMysql);
   try {
     return actions && asOneStatement((await Promise.all(actions.map(reading.read))).flat(), sql, isMysql, reading);
   } catch (error) {

@@ -1,13 +1,15 @@
 import { closeSync, mkdirSync, openSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import Sqlite from 'better-sqlite3';
-import { codeOf, messageOf } from '../../../kernel/index.ts';
+import type Sqlite from 'better-sqlite3';
+import { codeOf, messageOf, requirePackage } from '../../../kernel/index.ts';
 import { type Decoder, type Parameter, type Result, toRows } from '../../driver.ts';
 import { DatabaseConnectionError } from '../../errors.ts';
 import { type Statement, StatementCache } from '../../statement.ts';
 import { addDecimalFunctions } from './decimal-functions.ts';
 import { translateError } from './errors.ts';
 import { bind, decoderFor } from './values.ts';
+
+const Connection: typeof Sqlite = requirePackage('better-sqlite3');
 
 export const IN_MEMORY = ':memory:';
 
@@ -17,7 +19,7 @@ export function openFile(path: string): Sqlite.Database {
     mkdirSync(dirname(path), { recursive: true });
     closeSync(openSync(path, 'a', 0o640));
   }
-  return new Sqlite(path, { timeout: 0 });
+  return new Connection(path, { timeout: 0 });
 }
 
 /** One open connection to the file, with its prepared statements. Everything here is synchronous. */

@@ -1,11 +1,11 @@
 import { type Column, type Index, KINDS, type Table } from '../../schema.ts';
 import { columnSql, createTableSql, foreignKeySql, quoteName, quoteText } from '../../schema-sql.ts';
-import { textOf } from '../../sql-tokens.ts';
+import { isToken, textOf, tokenize } from '../../sql-tokens.ts';
 import { storedName } from '../../stored-names.ts';
 import { fillerFor, type TableEdit } from '../../table-edit.ts';
 import { literalOf } from '../../values/encode-value.ts';
 import { columnSyntax } from './column-types.ts';
-import { literals } from './syntax.ts';
+import { lexicon, literals } from './syntax.ts';
 import { type Clause, isForeignKeyOn, isTypeCheck, readDefinition, type SchemaObject } from './table-definition.ts';
 
 const SCAFFOLD = 'sys_rebuilding';
@@ -26,7 +26,7 @@ function converted(from: Column, to: Column): string {
 }
 
 /** The new definition. It is the old text with only the edited parts replaced, so checks and collations stay. */
-function definitionAfter(sql: string, { columns, indexes, foreignKeys }: TableEdit): string {
+function definitionAfter(name: string, sql: string, { columns, indexes, foreignKeys }: TableEdit): string {
   const { parts, options } = readDefinition(sql);
   const isDropped = (clause: Clause): boolean =>
     foreignKeys.dropped.some(({ column }) => isForeignKeyOn(clause, column)) ||
@@ -45,13 +45,28 @@ function definitionAfter(sql: string, { columns, indexes, foreignKeys }: TableEd
   }
   fields.push(...columns.added.map((column) => columnSql(column, columnSyntax)));
   constraints.push(...foreignKeys.added.map((key) => foreignKeySql(key)));
-  return `${createTableSql(SCAFFOLD, [...fields, ...constraints])} ${textOf(sql, options)}`.trim();
+  return `${createTableSql(name, [...fields, ...constraints])} ${textOf(sql, options)}`.trim();
+}
+
+const definitionIn = (objects: readonly SchemaObject[]): string =>
+  objects.find(({ type }) => type === 'table')?.sql ?? '';
+
+/** Whether SQLite remembers the table's highest id. */
+export const countsUp = (objects: readonly SchemaObject[]): boolean =>
+  tokenize(definitionIn(objects), lexicon).some((token) => isToken(token, 'autoincrement'));
+
+/** The statements for the indexes and triggers that stay. */
+function attachmentsAfter({ indexes }: TableEdit, objects: readonly SchemaObject[]): string[] {
+  const dropped = indexes.dropped.map(storedName);
+  return objects
+    .filter(({ type, name }) => type === 'trigger' || (type === 'index' && !dropped.includes(name)))
+    .map(({ sql }) => sql);
 }
 
 /** Copies a table into one of a new shape. Foreign keys must be off, or dropping the old one would delete children. */
 export function rebuildSql(table: Table, edit: TableEdit, objects: readonly SchemaObject[]): string[] {
   const name = quoteName(table.name);
-  const definition = objects.find(({ type }) => type === 'table')?.sql ?? '';
+  const definition = definitionIn(objects);
   const copies = new Map<string, string>();
   for (const column of table.columns) {
     if (!column.generated && !edit.columns.dropped.includes(column)) copies.set(column.name, quoteName(column.name));
@@ -61,22 +76,25 @@ export function rebuildSql(table: Table, edit: TableEdit, objects: readonly Sche
     const filler = fillerFor(column);
     if (filler) copies.set(column.name, literalOf(column, filler.value, literals));
   }
-  const dropped = edit.indexes.dropped.map(storedName);
   const handOverNextId = [
     `delete from sqlite_sequence where name = '${SCAFFOLD}'`,
     `update sqlite_sequence set name = '${SCAFFOLD}' where name = ${quoteText(table.name)}`,
   ];
   return [
-    definitionAfter(definition, edit),
+    definitionAfter(SCAFFOLD, definition, edit),
     `insert into ${SCAFFOLD} (${[...copies.keys()].map(quoteName).join(', ')}) select ${[...copies.values()].join(', ')} from ${name}`,
-    ...(/\bautoincrement\b/i.test(definition) ? handOverNextId : []),
+    ...(countsUp(objects) ? handOverNextId : []),
     `drop table ${name}`,
     // An ordinary rename checks every view and trigger, and some now name a table that is missing.
     'pragma legacy_alter_table = on',
     `alter table ${SCAFFOLD} rename to ${name}`,
     'pragma legacy_alter_table = off',
-    ...objects
-      .filter((item) => item.type === 'trigger' || (item.type === 'index' && !dropped.includes(item.name)))
-      .map(({ sql }) => sql),
+    ...attachmentsAfter(edit, objects),
   ];
+}
+
+/** The same for a table that has never held a row. It needs no `alter table`, which reads the whole schema again. */
+export function replaceSql(table: Table, edit: TableEdit, objects: readonly SchemaObject[]): string[] {
+  const name = quoteName(table.name);
+  return [`drop table ${name}`, definitionAfter(name, definitionIn(objects), edit), ...attachmentsAfter(edit, objects)];
 }

@@ -11,9 +11,9 @@ import {
 import { storedName, withFreeNames } from '../../stored-names.ts';
 import { editBetween, type TableEdit } from '../../table-edit.ts';
 import { columnSyntax } from './column-types.ts';
-import { isImplied, rebuildSql } from './rebuild.ts';
+import { countsUp, isImplied, rebuildSql, replaceSql } from './rebuild.ts';
 import { withStandInKeys } from './stand-in-keys.ts';
-import { objectsOf } from './table-definition.ts';
+import { objectsOf, type SchemaObject } from './table-definition.ts';
 import { createTriggerSql } from './triggers.ts';
 
 // The pragma looks in the schema that SQLite holds in memory, where sqlite_master would be read from end to end.
@@ -79,8 +79,11 @@ export class SqliteSchemaSql implements SchemaSql {
     const edit = editBetween(before, after);
     const { columns, indexes, foreignKeys } = edit;
     const alter = `alter table ${quoteName(before.name)}`;
-    const change = needsRebuild(before, edit)
-      ? rebuildSql(before, edit, await objectsOf(this.#query, before.name))
+    const rebuilds = needsRebuild(before, edit);
+    const objects = rebuilds || columns.added.length > 0 ? await objectsOf(this.#query, before.name) : [];
+    const rewrite = (await this.#neverHeldRows(before, objects)) ? replaceSql : rebuilds ? rebuildSql : undefined;
+    const change = rewrite
+      ? rewrite(before, edit, objects)
       : [
           ...indexes.dropped.map((index) => `drop index ${quoteName(storedName(index))}`),
           ...columns.dropped.map(({ name }) => `${alter} drop column ${quoteName(name)}`),
@@ -108,7 +111,14 @@ export class SqliteSchemaSql implements SchemaSql {
   }
 
   session(): string[] {
-    return [];
+    // A power cut can then undo the last few migrations, each whole and with its record, but can corrupt nothing.
+    return ['pragma synchronous = normal'];
+  }
+
+  async flush(): Promise<void> {
+    await this.#query('pragma synchronous = full');
+    // A commit that writes something brings all before it to disk.
+    await this.#query(`pragma user_version = ${(await this.#query('pragma user_version'))[0]?.user_version}`);
   }
 
   async whileAltering<T>(work: () => Promise<T>): Promise<T> {
@@ -127,6 +137,13 @@ export class SqliteSchemaSql implements SchemaSql {
 
   whileWriting<T>(work: () => Promise<T>): Promise<T> {
     return this.#keysAreOff ? withStandInKeys(this.#query, work) : work();
+  }
+
+  /** A dry run has keys on, and so shows the statements that are right whatever the table holds. */
+  async #neverHeldRows({ name }: Table, objects: readonly SchemaObject[]): Promise<boolean> {
+    if (!this.#keysAreOff || !countsUp(objects)) return false;
+    const sql = `select 1 from sqlite_sequence where name = ? and seq <> 0 union all select 1 from ${quoteName(name)} limit 1`;
+    return (await this.#query(sql, [name])).length === 0;
   }
 
   async #createIndexes(table: string, indexes: readonly Index[], dropped: readonly Index[]): Promise<string[]> {
