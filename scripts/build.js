@@ -32,7 +32,6 @@ if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== current) {
     chunkNames: 'chunks/[name]-[hash]',
     bundle: true,
     splitting: true,
-    keepNames: true,
     packages: 'external',
     platform: 'node',
     format: 'esm',

@@ -36,7 +36,9 @@ const TRANSACTION_KEYWORDS = new Set(['begin', 'commit', 'rollback', 'abort', 'e
 
 /** Finds the `?` placeholders, leaving those in strings, names and comments. `??` stands for a plain `?`. */
 export function readStatement(source: string, syntax: StatementSyntax): Statement {
-  const tokens = tokenize(source, syntax.lexicon);
+  // Without a placeholder to find, the first two words say all.
+  const opening = source.includes('?') ? undefined : /^\w+ \w+/.exec(source)?.[0];
+  const tokens = tokenize(opening ?? source, syntax.lexicon);
   let [sql, copied, parameterCount] = ['', 0, 0];
   const compared: boolean[] = [];
   let [inCondition, inList] = [false, false];

@@ -29,6 +29,7 @@ export class Runner {
   readonly #lockTimeout = inject(ConfigService).get('migrations.lock_timeout');
   readonly #sql: SchemaSql;
   readonly #executor: Executor;
+  #isSessionReady = false;
 
   private constructor(sql: SchemaSql) {
     this.#sql = sql;
@@ -67,7 +68,9 @@ export class Runner {
         await record();
       });
     };
-    for (const statement of this.#sql.session(this.#lockTimeout)) await query(statement);
+    if (!this.#isSessionReady) for (const statement of this.#sql.session(this.#lockTimeout)) await query(statement);
+    // A migration's own settings must not reach the next.
+    this.#isSessionReady = !changes.some(({ kind }) => kind === 'sql' || kind === 'task');
     const alters = changes.some((change) => scopeOf(change, dialect) === 'tables');
     await (alters && this.#sql.whileAltering ? this.#sql.whileAltering(work) : work()).finally(() =>
       this.#catalog.forget(),

@@ -1,6 +1,6 @@
 import { type Column, type Index, KINDS, type Table } from '../../schema.ts';
 import { columnSql, createTableSql, foreignKeySql, quoteName, quoteText } from '../../schema-sql.ts';
-import { isToken, textOf, tokenize } from '../../sql-tokens.ts';
+import { textOf } from '../../sql-tokens.ts';
 import { storedName } from '../../stored-names.ts';
 import { fillerFor, type TableEdit } from '../../table-edit.ts';
 import { literalOf } from '../../values/encode-value.ts';
@@ -9,6 +9,10 @@ import { lexicon, literals } from './syntax.ts';
 import { type Clause, isForeignKeyOn, isTypeCheck, readDefinition, type SchemaObject } from './table-definition.ts';
 
 const SCAFFOLD = 'sys_rebuilding';
+const QUOTED_OR_COMMENT = new RegExp(
+  [lexicon.string, lexicon.name, lexicon.lineComment, /\/\*.*?\*\//].map(({ source }) => source).join('|'),
+  'gs',
+);
 
 /** An index that SQLite made for a `unique` in the table's definition, and that goes only with that. */
 export const isImplied = ({ name }: Index): boolean => name.startsWith('sqlite_autoindex_');
@@ -53,7 +57,7 @@ const definitionIn = (objects: readonly SchemaObject[]): string =>
 
 /** Whether SQLite remembers the table's highest id. */
 export const countsUp = (objects: readonly SchemaObject[]): boolean =>
-  tokenize(definitionIn(objects), lexicon).some((token) => isToken(token, 'autoincrement'));
+  /\bautoincrement\b/i.test(definitionIn(objects).replace(QUOTED_OR_COMMENT, ''));
 
 /** The statements for the indexes and triggers that stay. */
 function attachmentsAfter({ indexes }: TableEdit, objects: readonly SchemaObject[]): string[] {

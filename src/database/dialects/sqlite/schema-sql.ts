@@ -131,7 +131,7 @@ export class SqliteSchemaSql implements SchemaSql {
       return await work();
     } finally {
       this.#keysAreOff = false;
-      for (const pragma of ['foreign_keys = on', 'legacy_alter_table = off']) await this.#query(`pragma ${pragma}`);
+      await this.#query('pragma foreign_keys = on');
     }
   }
 
