@@ -17,7 +17,7 @@ test('source in a legacy code page is refused with its line', async () => {
 
 test('files are ES modules even without a package.json that says so', async () => {
   const folder = new AppFolder(
-    appFolder({ 'package.json': null, 'a.ts': "export default await Promise.resolve('ok');" }),
+    appFolder({ 'package.json': null, 'a.ts': "export default await Promise.resolve('ok' as string);" }),
   );
-  expect((await folder.import('a.ts')).default).toBe('ok');
+  for (const fresh of [false, true]) expect((await folder.import('a.ts', { fresh })).default).toBe('ok');
 });

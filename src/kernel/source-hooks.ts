@@ -38,5 +38,6 @@ export const load: LoadHook = (url, context, next) => {
   if (!extension || !isAppSource(url)) return next(url, context);
   const text = readSource(fileURLToPath(url));
   const pragma = extension === 'tsx' && !text.includes('@jsxImportSource') ? JSX_PRAGMA : '';
-  return { format: 'module', source: text + pragma, shortCircuit: true };
+  // Outside a package of ES modules tsx may alter the URL, and then knows TypeScript only by this format.
+  return { format: 'module-typescript', source: text + pragma, shortCircuit: true };
 };
