@@ -36,7 +36,8 @@ export const load: LoadHook = (url, context, next) => {
   if (texts.delete(url)) return { format: 'module', source: given, shortCircuit: true };
   const extension = /\.(m?ts|tsx)(?:\?|$)/.exec(url)?.[1];
   if (!extension || !isAppSource(url)) return next(url, context);
-  const text = readSource(fileURLToPath(url));
+  // tsx passes an empty source on untouched, in a format that Node.js 20 does not know.
+  const text = readSource(fileURLToPath(url)) || '\n';
   const pragma = extension === 'tsx' && !text.includes('@jsxImportSource') ? JSX_PRAGMA : '';
   // Outside a package of ES modules tsx may alter the URL, and then knows TypeScript only by this format.
   return { format: 'module-typescript', source: text + pragma, shortCircuit: true };
