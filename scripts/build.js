@@ -17,6 +17,9 @@ const ENTRY_POINTS = [
   'cli/dev-server',
   'kernel/source-hooks',
 ];
+// node-sql-parser is 89 MB, of which Keelson uses one grammar of 0.3 MB. That and the package it needs go into dist/.
+const BUNDLED = ['node-sql-parser', 'big-integer'];
+const { resolve } = createRequire(import.meta.url);
 const stamp = join(root, 'dist', '.sources');
 
 function fingerprint() {
@@ -24,14 +27,28 @@ function fingerprint() {
     .filter((file) => /(?<!\.test)\.tsx?$/.test(file))
     .map((file) => join('src', file));
   const hash = createHash('sha256');
-  for (const file of ['tsconfig.json', 'scripts/build.js', ...sources.sort()])
+  for (const file of ['tsconfig.json', 'package-lock.json', 'scripts/build.js', ...sources.sort()])
     hash.update(file).update(readFileSync(join(root, file)));
   return hash.digest('hex');
 }
 
+const bundlePackages = {
+  name: 'bundle-packages',
+  setup(build) {
+    build.onResolve({ filter: new RegExp(`^(?:${BUNDLED.join('|')})(?:/|$)`) }, ({ path }) => ({
+      path: resolve(path),
+    }));
+  },
+};
+
+function licenceOf(name) {
+  const { version } = JSON.parse(readFileSync(resolve(`${name}/package.json`), 'utf8'));
+  return `This folder holds code from ${name} ${version}, under this licence:\n\n${readFileSync(resolve(`${name}/LICENSE`), 'utf8')}`;
+}
+
 const current = fingerprint();
 if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== current) {
-  const compiler = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin', 'tsc');
+  const compiler = join(dirname(resolve('typescript/package.json')), 'bin', 'tsc');
   rmSync(join(root, 'dist'), { recursive: true, force: true });
   execFileSync(process.execPath, [compiler, '--emitDeclarationOnly'], { cwd: root, stdio: 'inherit' });
   // A few chunks load much faster than a few hundred files. Each lies one folder deep, like the source that it holds.
@@ -43,9 +60,11 @@ if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== current) {
     bundle: true,
     splitting: true,
     packages: 'external',
+    plugins: [bundlePackages],
     platform: 'node',
     format: 'esm',
     target: 'node20',
   });
+  writeFileSync(join(root, 'dist', 'THIRD-PARTY-LICENSES.txt'), BUNDLED.map(licenceOf).join('\n\n'));
   writeFileSync(stamp, current);
 }

@@ -1,7 +1,22 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { CHECKOUT, installedApp } from '../../../test/support/apps.ts';
 import { onEachDatabase } from '../../../test/support/databases.ts';
-import { insert, int, key, modify, project, raw, table, text, trigger } from '../../../test/support/migrations.ts';
+import {
+  insert,
+  int,
+  key,
+  migrationFiles,
+  modify,
+  project,
+  raw,
+  table,
+  text,
+  trigger,
+} from '../../../test/support/migrations.ts';
+import { keelson } from '../../../test/support/processes.ts';
 import { mysqlForms } from '../../database/dialects/postgres/syntax.ts';
 import { translateMysql } from '../../database/index.ts';
 import { readDdl } from './read-ddl.ts';
@@ -237,4 +252,14 @@ test('whatever a string holds, translation and reading leave it as it is', async
     ]);
   });
   await fc.assert(property, { seed: 1 });
+});
+
+test('the built package reads DDL with a parser of its own, and has its licence', async () => {
+  const root = installedApp(migrationFiles([table('users'), raw('ALTER TABLE `users` ADD `age` BIGINT(20) NULL')]));
+  expect((await keelson(root, ['db:migrate', '--dry-run'])).stdout).toContain('add column "age" bigint');
+
+  const read = (file) => readFileSync(join(CHECKOUT, 'dist', file), 'utf8');
+  const loadsIt = (file) => /(?:import|require)\("(?:node-sql-parser|big-integer)/.test(read(`chunks/${file}`));
+  expect(readdirSync(join(CHECKOUT, 'dist/chunks')).filter(loadsIt)).toEqual([]);
+  expect(read('THIRD-PARTY-LICENSES.txt')).toMatch(/node-sql-parser .*Apache License.*big-integer/s);
 });
