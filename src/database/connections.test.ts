@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { inspect } from 'node:util';
 import Sqlite from 'better-sqlite3';
@@ -99,12 +99,30 @@ onEachServer('connections', ({ driver, database }) => {
 test('SQLite makes its file in the app, closed to other users, in WAL mode with foreign keys on', async () => {
   const app = await openApp();
   const db = app.run(() => inject(Database));
+  await db.execute('create table items (n int)');
   expect(await db.query('select * from pragma_journal_mode, pragma_foreign_keys')).toEqual([
     { journal_mode: 'wal', foreign_keys: 1 },
   ]);
   expect(statSync(join(app.root, 'storage', 'app.db')).mode & 0o007).toBe(0);
   await app.close();
   await expect(db.query('select 1')).rejects.toThrow('the app has been closed');
+});
+
+test('a missing SQLite file reads as empty, and is found once another app has made it', async () => {
+  const app = await openApp();
+  const db = app.run(() => inject(Database));
+  expect(await db.query('select name from sqlite_master')).toEqual([]);
+  expect(await db.iterate('select 1 as one').next()).toMatchObject({ value: { one: 1 } });
+  await expect(db.query('select * from items')).rejects.toThrow('no such table');
+  expect(existsSync(join(app.root, 'storage'))).toBe(false);
+
+  await (await open(`sqlite:${app.root}/storage/app.db`)).execute('create table items (n int)');
+  expect(await db.query('select name from sqlite_master')).toEqual([{ name: 'items' }]);
+});
+
+test('a SQLite file that cannot be reached is not taken for a missing one', async () => {
+  const db = await open('sqlite:notes.txt/app.db', {}, { 'notes.txt': 'no folder' });
+  await expect(db.query('select 1')).rejects.toThrow('Cannot open the SQLite file');
 });
 
 test("waiting for another connection's SQLite lock leaves the event loop free", async () => {

@@ -1,4 +1,4 @@
-import { renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { exporting, installedApp } from '../../test/support/apps.ts';
@@ -194,4 +194,12 @@ test('an app that is up to date executes no migration file at start', async () =
     expect(server.output.stdout).not.toContain('executed');
   }
   expect((await keelson(root, ['db:migrate'])).stdout).toBe('Nothing to migrate.\n');
+});
+
+test('commands that only read leave no SQLite file behind', async () => {
+  const root = installedApp(migrationFiles([table('notes')]));
+  for (const command of ['db:status', 'db:migrate --dry-run', 'db:check', 'routes']) {
+    expect(await keelson(root, command.split(' ')), command).toMatchObject({ code: 0 });
+    expect(existsSync(join(root, 'storage')), command).toBe(false);
+  }
 });

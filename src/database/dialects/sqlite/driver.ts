@@ -5,7 +5,7 @@ import { busy, DatabaseConnectionError } from '../../errors.ts';
 import { Gate } from '../../gate.ts';
 import type { Statement } from '../../statement.ts';
 import { changesRows, GroupCommit } from './group-commit.ts';
-import { Handle, IN_MEMORY } from './handle.ts';
+import { Handle, IN_MEMORY, isMissing, isQuery } from './handle.ts';
 import { SharedLock } from './shared-lock.ts';
 
 const LONGEST_PAUSE = 16;
@@ -88,6 +88,8 @@ export class SqliteDriver implements Driver {
 
   async #run(statement: Statement, parameters: readonly Parameter[], sink?: Sink): Promise<Result> {
     this.#sharedLock.release();
+    if (!this.#writer && isQuery(statement) && isMissing(this.#path))
+      return this.#runOnNothing(statement, parameters, sink);
     if (sink && (await this.#suitsReader(statement))) return this.#stream(statement, parameters, sink);
     if (!this.#writing.tryEnter()) {
       if (!changesRows(statement) && (await this.#suitsReader(statement)))
@@ -151,6 +153,16 @@ export class SqliteDriver implements Driver {
     }
   }
 
+  /** A missing file reads as an empty database. To make it here would leave one behind a dry run, perhaps for the wrong user. */
+  async #runOnNothing(statement: Statement, parameters: readonly Parameter[], sink?: Sink): Promise<Result> {
+    const empty = this.#open(IN_MEMORY);
+    try {
+      return sink ? await empty.stream(statement, parameters, sink) : empty.run(statement, parameters);
+    } finally {
+      empty.close();
+    }
+  }
+
   #openWriter(): Handle {
     this.#writer ??= this.#open();
     return this.#writer;
@@ -161,9 +173,9 @@ export class SqliteDriver implements Driver {
     return this.#reader;
   }
 
-  #open(): Handle {
+  #open(path = this.#path): Handle {
     if (this.#closed) throw new DatabaseConnectionError('Cannot use the database: the app has been closed.');
-    return new Handle(this.#path);
+    return new Handle(path);
   }
 
   /** Runs `attempt` at once, and again after short pauses for as long as another process holds the lock. */

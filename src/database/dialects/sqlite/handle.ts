@@ -27,12 +27,24 @@ interface Lookup {
 
 /** Opens a file that only its owner and group can read. A lock is never waited for here: that would stop the process. */
 export function openFile(path: string): Sqlite.Database {
-  if (path !== IN_MEMORY && !statSync(path, { throwIfNoEntry: false })) {
+  if (isMissing(path)) {
     mkdirSync(dirname(path), { recursive: true });
     closeSync(openSync(path, 'a', 0o640));
   }
   return new Connection(path, { timeout: 0 });
 }
+
+/** Whether no file is there. One that cannot be reached is not missing: opening it says what is wrong. */
+export function isMissing(path: string): boolean {
+  try {
+    statSync(path);
+    return false;
+  } catch (error) {
+    return path !== IN_MEMORY && codeOf(error) === 'ENOENT';
+  }
+}
+
+export const isQuery = ({ keyword }: Statement): boolean => /^(?:select|with|values)$/.test(keyword);
 
 /** One open connection to the file, with its prepared statements. Only `stream` ever waits. */
 export class Handle {
@@ -64,7 +76,7 @@ export class Handle {
   /** Whether the statement is valid and changes nothing. */
   onlyReads(statement: Statement): boolean {
     try {
-      return /^(?:select|with|values)$/.test(statement.keyword) && this.#prepare(statement).readonly;
+      return isQuery(statement) && this.#prepare(statement).readonly;
     } catch {
       return false;
     }
