@@ -11,7 +11,7 @@ import {
   writeFiles,
 } from '../../test/support/apps.ts';
 import { startKeelson, startScript } from '../../test/support/processes.ts';
-import { FileLogger } from '../index.ts';
+import { ChannelManager, define, FileLogger } from '../index.ts';
 
 const CONFIG = {
   'config/config.ts': exporting({
@@ -66,7 +66,8 @@ test('a server and a worker write one log across rotations, and every line appea
 test('when the file cannot be written, requests succeed with one warning, and the file is used again once it can be', async () => {
   const stderr = vi.spyOn(console, 'error').mockImplementation(() => {});
   const root = appFolder({ ...CONFIG, ...ENDPOINT, logs: 'a file where the folder should be' });
-  const app = await testApp({}, { root });
+  // A test app would keep the lines from the file.
+  const app = await testApp({}, { root, overrides: [define(ChannelManager, () => new ChannelManager())] });
   for (const line of ['one', 'two']) expect((await app.get(`/api/log?line=${line}`)).status).toBe(204);
   expect(stderr.mock.calls.map(([, line]) => JSON.parse(line).message)).toEqual([
     expect.stringMatching(/^The log cannot be written.*work\.log/),

@@ -7,9 +7,10 @@ import { Environment } from '../config/index.ts';
 import { createScratchDatabase } from '../database/index.ts';
 import { HttpServer } from '../http/index.ts';
 import { define, ErrorReport, Events, inject } from '../kernel/index.ts';
-import { ConsoleOutput, type LogRecord } from '../logging/index.ts';
+import { ChannelManager, ConsoleOutput, type LogRecord } from '../logging/index.ts';
 import { MailTransport, type OutgoingMail } from '../mail/index.ts';
 import { TestApp } from './test-app.ts';
+import { TestChannels } from './test-channels.ts';
 
 /** What `createTestApp()` takes. */
 export interface TestAppOptions extends AppOptions {
@@ -56,6 +57,7 @@ export async function createTestApp({ database, migrate = true, ...options }: Te
       ],
       overrides: [
         define(ConsoleOutput, () => ({ write: (record) => void logs.push(record) })),
+        define(ChannelManager, () => new TestChannels()),
         ...(smtp_url ? [] : [mailbox]),
         ...(options.overrides ?? []),
       ],

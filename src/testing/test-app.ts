@@ -1,31 +1,14 @@
+import { randomUUID } from 'node:crypto';
+import { Groups, type NewUser, type UserDetails, Users } from '../accounts/index.ts';
 import type { App } from '../app/index.ts';
-import { FormTokens, HttpServer, type Method, type User } from '../http/index.ts';
-import { Container, type ErrorReport, inject, Tasks, toJson } from '../kernel/index.ts';
+import { FormTokens, HttpServer, type Method } from '../http/index.ts';
+import { Container, type ErrorReport, inject, Tasks } from '../kernel/index.ts';
 import type { LogRecord } from '../logging/index.ts';
 import type { OutgoingMail } from '../mail/index.ts';
 import { Worker, type WorkResult } from '../queue/index.ts';
 import { RedisConnection } from '../redis/index.ts';
+import { bodyOf, encodable, type TestForm, type TestRequest } from './test-request.ts';
 import { TestResponse } from './test-response.ts';
-
-/** What a test can put in a request. */
-export interface TestRequest {
-  readonly headers?: Readonly<Record<string, string>>;
-  /** Sent as JSON, with its content type. */
-  readonly json?: unknown;
-  /** Sent as a browser sends a form: `FormData` as multipart, anything else URL-encoded. */
-  readonly form?: FormData | URLSearchParams | Readonly<Record<string, string>>;
-  /** Has the session of this user, with its CSRF token. The `Authenticator` is not asked. */
-  readonly as?: User;
-  /** Sent as it is. */
-  readonly body?: string | Uint8Array;
-}
-
-async function bodyOf({ json, form, body }: TestRequest): Promise<[type: string | null, payload: Buffer | undefined]> {
-  if (json !== undefined) return ['application/json', Buffer.from(toJson(json))];
-  if (!form) return [null, body === undefined ? undefined : Buffer.from(body)];
-  const encoded = new Response(form instanceof FormData ? form : new URLSearchParams(form));
-  return [encoded.headers.get('content-type'), Buffer.from(await encoded.arrayBuffer())];
-}
 
 /** The test's keys have a prefix of their own, under which nobody else would ever remove them. */
 async function emptyRedis(): Promise<void> {
@@ -66,6 +49,14 @@ export class TestApp {
     return this.#app.run(work);
   }
 
+  /** Adds an account, to pass as `as`. Its address is made up unless you give one, and its groups are made if they are missing. */
+  createUser(user: Partial<NewUser> = {}): Promise<UserDetails> {
+    return this.run(async () => {
+      for (const group of user.groups ?? []) await inject(Groups).save(group);
+      return inject(Users).create({ email: `${randomUUID()}@example.com`, ...user });
+    });
+  }
+
   /** Runs the jobs that are due in any queue, and those that they dispatch, until none is left. */
   runJobs(): Promise<WorkResult> {
     return this.run(() => new Worker({ queues: 'all', stopWhenEmpty: true }).run());
@@ -95,14 +86,25 @@ export class TestApp {
     return this.request('POST', url, { ...request, json });
   }
 
+  /** Sends a PUT request with a JSON body. */
+  put(url: string, json?: unknown, request?: TestRequest): Promise<TestResponse> {
+    return this.request('PUT', url, { ...request, json });
+  }
+
+  /** Sends a PATCH request with a JSON body. */
+  patch(url: string, json?: unknown, request?: TestRequest): Promise<TestResponse> {
+    return this.request('PATCH', url, { ...request, json });
+  }
+
+  /** Sends a DELETE request. */
+  delete(url: string, request?: TestRequest): Promise<TestResponse> {
+    return this.request('DELETE', url, request);
+  }
+
   /** Sends a page's form as a browser would, with `do` and a valid token. For one of its `forms`, give the name as `_form`. */
-  submit(url: string, fields: NonNullable<TestRequest['form']>, request: TestRequest = {}): Promise<TestResponse> {
-    const form = fields instanceof FormData ? new FormData() : new URLSearchParams();
+  submit(url: string, fields: TestForm, request: TestRequest = {}): Promise<TestResponse> {
     const { cookie, token } = this.run(() => inject(FormTokens).forNewVisitor());
-    const entries =
-      fields instanceof FormData || fields instanceof URLSearchParams ? [...fields] : Object.entries(fields);
-    for (const [name, value] of [['do', 'yes'], ['token', token], ...entries] as [string, string][])
-      form.append(name, value);
+    const form = encodable(fields, { do: 'yes', token });
     const headers = { ...request.headers, cookie: [request.headers?.cookie ?? [], cookie].flat().join('; ') };
     return this.request('POST', url, { ...request, headers, form });
   }

@@ -2,9 +2,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { createTestApp } from 'keelson/testing';
 
-test('a posted note is shown on its page, escaped', async (t) => {
-  const app = await createTestApp();
-  t.after(() => app.close());
+test('a posted note is shown on its page, escaped', async () => {
+  await using app = await createTestApp();
 
   const created = await app.post('/api/notes/create', { title: 'Fish & <chips>' });
   assert.equal(created.status, 200);
