@@ -1,8 +1,6 @@
-import { cpSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { CHECKOUT, installedApp } from './support/apps.ts';
-import { startNode } from './support/processes.ts';
+import { copyOfApp } from './support/apps.ts';
+import { compile } from './support/processes.ts';
 
 const RIGHT = `
   const note = await Note.create({ title: 'a' });
@@ -149,26 +147,21 @@ const KINDS = `declare module 'keelson' { interface Tables { kinds: {
   input: { id: string; state: 'on' | 'off'; tags: readonly ('x' | 'y')[]; meta?: string | number | boolean | object | null; big: bigint | number };
 } } }`;
 
-async function compile(folder, imports, right, wrong) {
-  const root = installedApp({
+async function check(folder, imports, right, wrong) {
+  const root = copyOfApp(folder, {
     'check.ts': `${imports}
       declare function same<A, B>(proof: (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false): void;
       ${right}
       ${wrong.map((line) => `// @ts-expect-error\n${line};`).join('\n')}`,
   });
-  cpSync(join(CHECKOUT, folder), root, { recursive: true, filter: (path) => !path.endsWith('storage') });
-  cpSync(join(CHECKOUT, 'template/tsconfig.json'), join(root, 'tsconfig.json'));
-  symlinkSync(join(CHECKOUT, 'node_modules/@types'), join(root, 'node_modules/@types'), 'junction');
-  const { stdout, code } = await startNode(root, [join(CHECKOUT, 'node_modules/typescript/bin/tsc')]).done;
-  expect(stdout).toBe('');
-  expect(code).toBe(0);
+  expect(await compile(root)).toBe('');
 }
 
 test('in an app, right code compiles without a cast and wrong code does not', async () => {
   const imports = `import { ConfigService, config, define, endpoint, entity, env, inject, migration, page, verify, z } from 'keelson';
     import { create } from './api/notes.ts';
     import { Note } from './entities/note.ts';`;
-  await compile('template', imports, RIGHT, WRONG);
+  await check('template', imports, RIGHT, WRONG);
 });
 
 test('entities, relations and queries are checked against the tables', async () => {
@@ -176,7 +169,7 @@ test('entities, relations and queries are checked against the tables', async () 
     import type { CursorPage, FindOptions, InputOf, Loaded, RowOf } from 'keelson';
     ${['Label', 'Order', 'Product'].map((name) => `import { ${name} } from './entities/${name.toLowerCase()}.ts';`).join('')}
     ${KINDS}`;
-  await compile('example', imports, SHOP_RIGHT, SHOP_WRONG);
+  await check('example', imports, SHOP_RIGHT, SHOP_WRONG);
 });
 
 const API_RIGHT = `
@@ -240,7 +233,7 @@ test('endpoints, resources and the client are typed from their declarations', as
     ${['orders', 'products', 'labels'].map((name) => `import type * as ${name} from './api/${name}.ts';`).join('')}
     import { Order } from './entities/order.ts';
     declare module 'keelson' { interface UserFields { name?: string } }`;
-  await compile('example', imports, API_RIGHT, API_WRONG);
+  await check('example', imports, API_RIGHT, API_WRONG);
 });
 
 const PAGES_RIGHT = `
@@ -274,5 +267,5 @@ const PAGES_WRONG = [
 test('pages, documents and forms are typed from their declarations', async () => {
   const imports = `import { decimal, document, inject, L, page, ResponseEmitter, StoredRoutes, z } from 'keelson';
     import { Note } from './entities/note.ts';`;
-  await compile('template', imports, PAGES_RIGHT, PAGES_WRONG);
+  await check('template', imports, PAGES_RIGHT, PAGES_WRONG);
 });

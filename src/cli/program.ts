@@ -15,6 +15,7 @@ import { addDbStatus } from './commands/db-status.ts';
 import { addDbTypes } from './commands/db-types.ts';
 import { addDev } from './commands/dev.ts';
 import { addDoctor } from './commands/doctor.ts';
+import { addMake } from './commands/make.ts';
 import { addNew } from './commands/new.ts';
 import { addQueueClear } from './commands/queue-clear.ts';
 import { addQueueList } from './commands/queue-list.ts';
@@ -39,6 +40,7 @@ const COMMANDS = [
   addTest,
   addRoutes,
   addConfigShow,
+  addMake,
   addDbMigrate,
   addDbStatus,
   addDbMake,

@@ -1,8 +1,9 @@
 export type { Action } from './actions/action.ts';
 export { checkDatabase } from './check/check-database.ts';
+export { checkNewTable } from './check-new-table.ts';
 export { type ConvertOptions, convertScheme } from './convert-scheme.ts';
 export type { Field } from './field.ts';
-export { makeMigration } from './make-migration.ts';
+export { makeMigration, nextMigrationFile } from './make-migration.ts';
 export { type Migration, migration } from './migration.ts';
 export { Migrator } from './migrator.ts';
 export type { Preview } from './preview.ts';

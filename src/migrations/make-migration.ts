@@ -22,13 +22,17 @@ function nextStamp(folder: AppFolder): string {
   return moment.slice(0, 19).replace(/[-T]/g, '_').replaceAll(':', '');
 }
 
+/** The path of a migration that is made now. */
+export const nextMigrationFile = (folder: AppFolder, description: string): string =>
+  `migrations/${nextStamp(folder)}_${snakeCase(description)}.ts`;
+
 /** Writes a migration without actions, and returns its file. */
 export function makeMigration(folder: AppFolder, description: string): string {
   const name = snakeCase(description);
   if (name === '' || Buffer.byteLength(name) > 200)
     refuse('Describe the migration in a few words, such as create_notes.');
   const table = /^create_(.+?)(?:_table)?$/.exec(name)?.[1] ?? 'things';
-  const file = `migrations/${nextStamp(folder)}_${name}.ts`;
+  const file = nextMigrationFile(folder, name);
   const text = `import { migration } from 'keelson';
 
 export default migration({

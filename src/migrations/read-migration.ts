@@ -43,7 +43,7 @@ const fileSchema = strictObject({
   allow: z.array(oneOf(RISKS)).default([]),
 });
 
-function requireOwnTable(change: Change): void {
+export function requireOwnTable(change: Change): void {
   const name = change.kind === 'create_table' ? change.table : change.kind === 'rename_table' ? change.to : '';
   if (/^(?:migrations$|sys_)/i.test(name))
     refuse(`"migrations" and names that start with sys_ are the framework's. Rename "${name}"`);

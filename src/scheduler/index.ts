@@ -1,2 +1,3 @@
+export { Schedule } from './schedule.ts';
 export { Scheduler } from './scheduler.ts';
 export { taskMigrations } from './tasks-table.ts';

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -61,6 +61,15 @@ export function linkPackage(root) {
 
 /** An app for the real command to run. */
 export const installedApp = (files = {}) => linkPackage(writeFiles(tempFolder(), { ...BARE_APP, ...files }));
+
+/** A copy of the template or the example, installed and ready for the compiler, with these files over it. */
+export function copyOfApp(folder, files = {}) {
+  const root = installedApp();
+  cpSync(join(CHECKOUT, folder), root, { recursive: true, filter: (path) => !/(?:storage|\.env\.local)$/.test(path) });
+  cpSync(join(CHECKOUT, 'template/tsconfig.json'), join(root, 'tsconfig.json'));
+  symlinkSync(join(CHECKOUT, 'node_modules/@types'), join(root, 'node_modules/@types'), 'junction');
+  return writeFiles(root, files);
+}
 
 function closedAfterTest(app) {
   onTestFinished(() => app.close());

@@ -42,6 +42,12 @@ export const startKeelson = (cwd, args, env = {}) => startNode(cwd, [BIN, ...arg
 /** Runs the `keelson` command to its end. */
 export const keelson = (cwd, args, env = {}) => startKeelson(cwd, args, env).done;
 
+/** What the compiler finds wrong in an app. */
+export async function compile(root) {
+  const { stdout, stderr, code } = await startNode(root, [join(CHECKOUT, 'node_modules/typescript/bin/tsc')]).done;
+  return stdout + stderr || (code === 0 ? '' : `The compiler ended with ${code}.`);
+}
+
 /** Runs a script in an installed app, with `app` open and the package's exports as `k`. */
 export function startScript(root, body, env = {}) {
   const script = `import * as k from 'keelson'; const app = await k.createApp(); await app.run(async () => { ${body} });`;

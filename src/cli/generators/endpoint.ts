@@ -1,0 +1,19 @@
+import { placeOf } from './name.ts';
+import type { NewFiles } from './new-files.ts';
+
+/** The default export of a file of its own, so that `orders/place` is served at `/api/orders/place`. */
+export function endpointFiles(typed: string): NewFiles {
+  const { file, name } = placeOf(typed, 'api');
+  const text = `import { endpoint, z } from 'keelson';
+
+export default endpoint({
+  methods: ['POST'],
+  description: '${name.sentence}.',
+  access: { login: true },
+  input: z.object({ name: z.string().max(100) }),
+  output: z.object({ greeting: z.string() }),
+  handle: async ({ input }) => ({ greeting: \`Hello \${input.name}\` }),
+});
+`;
+  return { [file]: text };
+}
