@@ -9,11 +9,11 @@ import {
   type UserUnder,
 } from '../http/index.ts';
 import { checkOptions, isPlainObject, KeelsonError } from '../kernel/index.ts';
-import { Page, type PageContext } from './page.ts';
+import { Page, type PageContext, type PageOptions } from './page.ts';
 import { type Frame, type FrameContext, showInside } from './show-page.ts';
 
 type View<Who> =
-  Page | ((context: PageContext<undefined, undefined, Who, undefined>) => ReturnType<Page['options']['render']>);
+  Page | ((context: PageContext<undefined, undefined, Who, undefined>) => ReturnType<PageOptions['render']>);
 
 /** What `document()` takes. */
 export interface DocumentOptions<

@@ -10,7 +10,8 @@ export class ServedDocument {
   readonly #views: ReadonlyMap<string, { readonly view: string; readonly page: ServedPage }>;
   readonly #bare: ServedPage;
 
-  constructor(name: string, { chain, views }: Document) {
+  constructor(name: string, document: Document) {
+    const { chain, views } = document;
     this.name = name;
     this.#views = new Map(
       [...views].map(([key, { name: view, page }]) => [
