@@ -195,12 +195,10 @@ browserTest(
     const { visitor, addUser, linkTo, complaints } = await site({ accounts: { registration: 'invitation' } });
     await addUser('root@example.com', { groups: ['administrator'] });
     const [root, guest] = [await visitor(PHONE), await visitor(PHONE)];
-    await root.open('/account/invitations');
+    await root.open('/admin/invitations');
     await root.send('Anmelden', { 'E-Mail': 'root@example.com', Passwort: PASSWORD });
-    await root.send('Einladen', { 'E-Mail': 'typo@example.com' });
-    await root.send('Widerrufen');
     expect(await root.send('Einladen', { 'E-Mail': 'gast@example.com', support: true })).toMatch(
-      /gast@example.com\s+support · läuft am/,
+      /gast@example.com\s+support/,
     );
 
     expect(await guest.open(await linkTo('gast@example.com', 'Ihre Einladung'))).toContain('Konto einrichten');

@@ -13,6 +13,5 @@ export const PATHS = {
   twoFactor: '/account/two-factor',
   sessions: '/account/sessions',
   keys: '/account/keys',
-  invitations: '/account/invitations',
   delete: '/account/delete',
 } as const;

@@ -96,8 +96,6 @@ const ROUTES = {
   'POST /account/sessions': [THEIRS(303), { _form: 'end', id: 1 }],
   'GET /account/keys': [OWN(200)],
   'POST /account/keys': [THEIRS(303), { _form: 'revoke', id: 1 }],
-  'GET /account/invitations': [ADMINS(200)],
-  'POST /account/invitations': [ADMINS(303), { _form: 'revoke', id: 1 }],
   'GET /account/delete': [OWN(200)],
   'POST /account/delete': [[401, 303, 303, 403, 409], { _form: 'byPassword', password }],
 

@@ -3,9 +3,7 @@ import { OWN_FILES, type User } from '../../http/index.ts';
 import { L } from '../../i18n/index.ts';
 import { inject } from '../../kernel/index.ts';
 import { type Document, document, Form, Head } from '../../pages/index.ts';
-import { ADMINISTRATOR } from '../access/administrators.ts';
 import { PATHS } from '../paths.ts';
-import { admittingLinks } from '../users/registration.ts';
 import { siteLayout } from './site-layout.tsx';
 
 export interface Layouts {
@@ -17,17 +15,13 @@ export interface Layouts {
 
 const Styles = () => inject(ConfigService).get('pages.stylesheet') && <Head styles={[`${OWN_FILES}accounts.css`]} />;
 
-function tabsFor(user: User): (readonly [path: string, key: string])[] {
-  const mayInvite = user.groups.includes(ADMINISTRATOR) && admittingLinks().length > 0;
-  return [
-    [PATHS.profile, 'keelson.accountPages.profile'],
-    [PATHS.password, 'keelson.accountPages.password'],
-    [PATHS.twoFactor, 'keelson.accountPages.twoFactor'],
-    [PATHS.sessions, 'keelson.accountPages.sessions'],
-    [PATHS.keys, 'keelson.accountPages.keys'],
-    ...(mayInvite ? [[PATHS.invitations, 'keelson.accountPages.invitations'] as const] : []),
-  ];
-}
+const TABS = [
+  [PATHS.profile, 'keelson.accountPages.profile'],
+  [PATHS.password, 'keelson.accountPages.password'],
+  [PATHS.twoFactor, 'keelson.accountPages.twoFactor'],
+  [PATHS.sessions, 'keelson.accountPages.sessions'],
+  [PATHS.keys, 'keelson.accountPages.keys'],
+] as const;
 
 export function layouts(): Layouts {
   const site = siteLayout();
@@ -44,12 +38,12 @@ export function layouts(): Layouts {
     settings: document({
       document: site,
       access: { login: true, apiKey: false },
-      body: ({ children, user, request }) => (
+      body: ({ children, request }) => (
         <div class="account">
           <Styles />
           <div class="account-menu">
             <nav aria-label={L('keelson.accountPages.settings')}>
-              {tabsFor(user).map(([path, key]) => (
+              {TABS.map(([path, key]) => (
                 <a href={path} aria-current={request.url.split('?')[0] === path ? 'page' : undefined}>
                   {L(key)}
                 </a>

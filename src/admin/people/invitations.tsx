@@ -51,7 +51,7 @@ export const invitations = adminScreen({
       <>
         {obstacle && <Notice>{obstacle}</Notice>}
         {!obstacle && mayChange && (
-          <Editor form="invite" submit={L('keelson.accountPages.invite')} class="wide">
+          <Editor form="invite" submit={L('keelson.adminInvitations.invite')} class="wide">
             <Field name="email" type="email" label={L('keelson.accountPages.email')} autocomplete="off" />
             <div class="admin-choices">
               <Field name="groups" label={L('keelson.adminGroups.title')} options={groups.map(({ name }) => name)} />
