@@ -16,6 +16,7 @@ export { openInvitations, sendInvitation, withdrawInvitation } from './administr
 export { whileStillAllowed } from './administration/still-allowed.ts';
 export { Captcha } from './captcha/captcha.ts';
 export { obstacleToLinks } from './mail/site-url.ts';
+export { MoreSecrets } from './more-secrets.ts';
 export { AccountLinks, defineLinks } from './pages/account-links.tsx';
 export { siteLayout } from './pages/site-layout.tsx';
 export { PATHS as ACCOUNT_PATHS } from './paths.ts';

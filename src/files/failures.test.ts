@@ -139,7 +139,7 @@ test('links move to a new key, and work even when their key is lost', async () =
   const [moved, lost] = [(await ada.post('createUploadLink', {})).json, (await ada.post('createUploadLink', {})).json];
   const sealed = before.app.run(() => inject(Encrypter).encrypt(tokenIn(moved), 'keelson.fileLink'));
   await db.execute("update sys_file_links set token_sealed = case id when 1 then ? else 'lost' end", [sealed]);
-  await app.runTask('keelson.reencryptFileLinks');
+  await app.runTask('keelson.reencrypt');
   expect(await db.query('select id from sys_file_links where token_sealed = ?', [sealed])).toEqual([]);
   expect((await ada.get('listLinks')).json.map(({ url }) => url)).toEqual([null, moved.url]);
   expect((await app.get('/files/links', { as: ada.as })).text).toContain('can no longer be shown');

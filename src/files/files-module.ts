@@ -1,6 +1,7 @@
-import { areUsersOurs, defineLinks, SecurityEvent } from '../accounts/index.ts';
-import { listen, packageFile } from '../kernel/index.ts';
+import { areUsersOurs, defineLinks, MoreSecrets, SecurityEvent } from '../accounts/index.ts';
+import { define, listen, packageFile } from '../kernel/index.ts';
 import { appModule } from '../modules/index.ts';
+import { reseal } from './links/tokens.ts';
 import { CREATE_FILES } from './migration.ts';
 import { sweepSoon } from './objects.ts';
 import { PATHS } from './paths.ts';
@@ -12,6 +13,7 @@ export const files = appModule({
   translations: packageFile('assets/translations/files'),
   definitions: () => [
     defineLinks('files', () => (areUsersOurs() ? [[PATHS.files, 'keelson.filePages.files']] : [])),
+    define(MoreSecrets, () => ({ reencrypt: reseal })),
     listen(SecurityEvent, ({ type }) => type === 'user.deleted' && sweepSoon()),
   ],
   api: async (): Promise<Record<string, object>> => (areUsersOurs() ? { file: await import('./api/index.ts') } : {}),

@@ -1,5 +1,4 @@
 import { type TaskContext, task } from '../kernel/index.ts';
-import { reseal } from './links/tokens.ts';
 import { sweepObjects } from './objects.ts';
 import { LinkRow } from './rows.ts';
 
@@ -10,5 +9,4 @@ async function sweep({ signal }: TaskContext): Promise<void> {
 
 export const TASKS = {
   'keelson.sweepFiles': task({ schedule: '*/10 * * * *', run: sweep }),
-  'keelson.reencryptFileLinks': task({ run: reseal }),
 };
