@@ -12,7 +12,7 @@ export const listAudit = endpoint({
   methods: ['GET'],
   description: 'keelson.userApi.listAudit',
   access: ADMINISTRATORS_OR_KEYS,
-  input: z.object({ userId: id.optional(), type: name.optional(), cursor, perPage }),
+  input: z.object({ userId: id.optional(), actorId: id.optional(), type: name.optional(), cursor, perPage }),
   output: cursorPage(
     entry.extend({
       type: z.string(),

@@ -15,7 +15,7 @@ export const listUsers = endpoint({
   description: 'keelson.userApi.listUsers',
   access: ADMINISTRATORS_OR_KEYS,
   input: z.object({ search: z.string().max(320).optional(), page: z.int32().min(1).default(1), perPage }),
-  output: z.object({ items: z.array(details), total: z.int(), pages: z.int() }),
+  output: z.object({ items: z.array(details), total: z.int(), page: z.int(), pages: z.int() }),
   handle: ({ input }) => inject(Users).list(input),
 });
 

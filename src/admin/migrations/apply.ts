@@ -23,7 +23,7 @@ async function requireNext(names: readonly string[]): Promise<void> {
 export async function applyMigrations(names: readonly string[]): Promise<string[] | undefined> {
   await requireNext(names);
   const [audit, logger] = [inject(AuditTrail), inject(Logger)];
-  await audit.record('migrations.started', null, { names: [...names] });
+  await audit.record('migration.started', null, { names: [...names] });
   let applied: string[] | undefined;
   const work = async (): Promise<void> => {
     try {
@@ -33,10 +33,10 @@ export async function applyMigrations(names: readonly string[]): Promise<string[
     } catch (error) {
       inject(ErrorReporter).report(error);
       const message = inject(Redactor).text(messageOf(error));
-      await audit.record('migrations.failed', null, { names: [...names], message });
+      await audit.record('migration.failed', null, { names: [...names], message });
       throw new ValidationError({ '': message });
     }
-    await audit.record('migrations.applied', null, { names: applied });
+    await audit.record('migration.applied', null, { names: applied });
   };
   await inject(LongWork).start(work);
   return applied;

@@ -22,15 +22,15 @@ onEachDatabase('patchSQL', ({ database }) => {
       { names: [] },
     ])
       expect((await patch(input)).status).toBe(422);
-    expect(await events('migrations.')).toEqual([]);
+    expect(await events('migration.')).toEqual([]);
 
     expect(await patch({ names: [SECOND, FIRST] })).toEqual({ applied: [FIRST, SECOND], running: false });
     expect(await db.query('select length, beam from boats')).toEqual([]);
     await expect(db.query('select draught from boats')).rejects.toThrow('draught');
     expect((await patch({ names: [FIRST] })).status).toBe(422);
-    expect((await events('migrations.')).map(({ type, actorId }) => [type, actorId])).toEqual([
-      ['migrations.started', admin.user.id],
-      ['migrations.applied', admin.user.id],
+    expect((await events('migration.')).map(({ type, actorId }) => [type, actorId])).toEqual([
+      ['migration.started', admin.user.id],
+      ['migration.applied', admin.user.id],
     ]);
     const diagram = await admin.get('/admin/migrations/diagram');
     expect(contentOf(diagram)).toMatch(/beam int .*moorings.boat_id → boats.id/);
@@ -43,7 +43,7 @@ onEachDatabase('patchSQL', ({ database }) => {
     expect((await admin.post('/api/patchSQL', { names: [FIRST] })).json.errors['']).toEqual([
       expect.stringContaining('rafts'),
     ]);
-    expect((await events('migrations.')).at(-1).type).toBe('migrations.failed');
+    expect((await events('migration.')).at(-1).type).toBe('migration.failed');
   });
 });
 
@@ -57,8 +57,8 @@ test('a long migration goes on after the answer', async () => {
   expect((await admin.post('/api/patchSQL', { names: [FIRST] })).json).toEqual({ applied: [], running: true });
   (await import(`${rootOf(app)}/tasks/wait.ts`)).gate.open();
   await expect
-    .poll(async () => (await events('migrations.')).at(-1).type, { timeout: 20_000 })
-    .toBe('migrations.applied');
+    .poll(async () => (await events('migration.')).at(-1).type, { timeout: 20_000 })
+    .toBe('migration.applied');
 });
 
 test('a file that cannot be read is shown, and the list stays', async () => {

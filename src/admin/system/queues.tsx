@@ -94,7 +94,7 @@ export const failedJobs = adminScreen({
       input: which,
       async submit({ input: { id }, data, params, addMessage }) {
         const count = (await data.failed?.retry(id ? [id] : undefined)) ?? 0;
-        await inject(AuditTrail).record('jobs.retried', null, { queue: params.name, count, ...(id && { id }) });
+        await inject(AuditTrail).record('job.retried', null, { queue: params.name, count, ...(id && { id }) });
         addMessage('success', L('keelson.adminQueues.retried', { count }));
       },
     },
@@ -102,7 +102,7 @@ export const failedJobs = adminScreen({
       input: which,
       async submit({ input: { id }, data: { failed, total }, params, addMessage }) {
         const count = (await (id ? failed?.remove([id]) : failed?.clear().then(() => total))) ?? 0;
-        await inject(AuditTrail).record('jobs.removed', null, { queue: params.name, count, ...(id && { id }) });
+        await inject(AuditTrail).record('job.deleted', null, { queue: params.name, count, ...(id && { id }) });
         addMessage('success', L('keelson.admin.deleted'));
       },
     },
