@@ -9,7 +9,6 @@ export {
   allSessions,
   memberCounts,
   membersOf,
-  type Owned,
   ownRightCounts,
 } from './administration/directory.ts';
 export { openInvitations, sendInvitation, withdrawInvitation } from './administration/invitations.ts';
@@ -20,6 +19,7 @@ export { MoreSecrets } from './more-secrets.ts';
 export { AccountLinks, defineLinks } from './pages/account-links.tsx';
 export { siteLayout } from './pages/site-layout.tsx';
 export { PATHS as ACCOUNT_PATHS } from './paths.ts';
+export { fieldFault, found, refusal } from './refusals.ts';
 export { AuditTrail, SecurityEvent } from './security/audit-trail.ts';
 export { Blacklist, type BlacklistEntry } from './security/blacklist.ts';
 export { AccountAuthenticator, areUsersOurs } from './sessions/account-authenticator.ts';

@@ -1,8 +1,7 @@
-import { AuditTrail, type UserDetails, Users } from '../accounts/index.ts';
+import { AuditTrail, fieldFault, type UserDetails, Users } from '../accounts/index.ts';
 import { Database } from '../database/index.ts';
 import type { NumberedPage } from '../entities/index.ts';
 import { checkOptions, inject } from '../kernel/index.ts';
-import { fieldFault } from './refusals.ts';
 import { SpaceRow } from './rows.ts';
 import { changingSpace, type FileUsage, usageIn, usageOf } from './space.ts';
 

@@ -1,7 +1,8 @@
+import { refusal } from '../accounts/index.ts';
 import { ConfigService } from '../config/index.ts';
 import { Database } from '../database/index.ts';
 import { inject } from '../kernel/index.ts';
-import { missing, refusal } from './refusals.ts';
+import { missing } from './missing.ts';
 import { OwnerRow, SpaceRow } from './rows.ts';
 
 /** What a user has stored, and may store. Sizes are in bytes. */

@@ -5,7 +5,7 @@ import { inject, isFromModule } from '../../kernel/index.ts';
 import { Logger } from '../../logging/index.ts';
 import { EndpointGroupsRow, pack, unpack } from '../rows.ts';
 
-export interface Override {
+interface Override {
   readonly groups: readonly string[];
   /** The declared groups at the time when it was stored. */
   readonly declared: string;

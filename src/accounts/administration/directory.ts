@@ -7,7 +7,7 @@ import { type Session, sessionFrom } from '../sessions/sessions.ts';
 
 // Lists across all users, for the dashboard.
 
-export type Owned<Pass> = Pass & { readonly userId: number };
+type Owned<Pass> = Pass & { readonly userId: number };
 
 interface Selection {
   readonly userId?: number | undefined;

@@ -10,7 +10,7 @@ import { AuditTrail } from '../security/audit-trail.ts';
 import { type Profile, profileColumns, requireEmail } from '../users/profile.ts';
 import { requireAdmission } from '../users/registration.ts';
 
-export interface Invitation {
+interface Invitation {
   readonly id: number;
   readonly email: string;
   readonly groups: string[];

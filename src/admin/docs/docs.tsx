@@ -9,7 +9,7 @@ import { adminScreen } from '../screen.ts';
 import { SECTIONS } from '../shell/menu.ts';
 import { type Doc, docsFor } from './library.ts';
 
-export const DOCS = { path: '/admin/docs', right: 'admin.docs' };
+const DOCS = { path: '/admin/docs', right: 'admin.docs' };
 
 /** The first sentences of its text, or those around what was searched for. */
 function excerptOf({ markdown }: Doc, search: string): string {

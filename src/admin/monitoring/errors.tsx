@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { AuditTrail } from '../../accounts/index.ts';
-import { HttpNotFoundException } from '../../http/index.ts';
+import { AuditTrail, found } from '../../accounts/index.ts';
 import { formatNumber, L } from '../../i18n/index.ts';
 import { type ErrorReport, inject } from '../../kernel/index.ts';
 import type { Submission } from '../../pages/index.ts';
@@ -100,8 +99,7 @@ export const error = adminScreen({
   right: ERRORS.right,
   params: which,
   async load({ params }) {
-    const row = await ErrorRow.getObjectById(params.id);
-    if (!row) throw new HttpNotFoundException(['keelson.errors.noRecord']);
+    const row = found(await ErrorRow.getObjectById(params.id));
     return row;
   },
   title: ({ data }) => data.name || L('keelson.admin.error'),

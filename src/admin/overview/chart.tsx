@@ -4,7 +4,7 @@ import type { Tone } from '../parts/values.tsx';
 const HEIGHT = 100;
 const SLOT = 10;
 
-export interface Series {
+interface Series {
   readonly label: string;
   readonly tone?: Tone;
   /** One for each slot. Null is a gap. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { ADMINISTRATOR, type Group, Groups, memberCounts, membersOf } from '../../accounts/index.ts';
-import { HttpNotFoundException, ValidationError } from '../../http/index.ts';
+import { ADMINISTRATOR, found, type Group, Groups, memberCounts, membersOf } from '../../accounts/index.ts';
+import { ValidationError } from '../../http/index.ts';
 import { L } from '../../i18n/index.ts';
 import { inject } from '../../kernel/index.ts';
 import { Field } from '../../pages/index.ts';
@@ -88,11 +88,7 @@ export const group = adminScreen({
   path: `${GROUPS.path}/edit`,
   right: GROUPS.right,
   query: z.object({ name, page: pageNumber }),
-  async load({ query }) {
-    const found = await groupNamed(query.name);
-    if (!found) throw new HttpNotFoundException(['keelson.errors.noRecord']);
-    return found;
-  },
+  load: async ({ query }) => found(await groupNamed(query.name)),
   title: ({ data }) => data.name,
   forms: {
     save: {

@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import { Users } from '../../accounts/index.ts';
+import { found, Users } from '../../accounts/index.ts';
 import { ConfigService } from '../../config/index.ts';
 import { FileQuotas, sizeText } from '../../files/index.ts';
-import { HttpNotFoundException } from '../../http/index.ts';
 import { formatNumber, L } from '../../i18n/index.ts';
 import { inject } from '../../kernel/index.ts';
 import { Field } from '../../pages/index.ts';
@@ -80,8 +79,7 @@ export const quota = adminScreen({
   right: QUOTAS.right,
   params: z.object({ id: rowId }),
   async load({ params }) {
-    const user = await inject(Users).get(params.id);
-    if (!user) throw new HttpNotFoundException(['keelson.errors.noRecord']);
+    const user = found(await inject(Users).get(params.id));
     return { user, ...(await inject(FileQuotas).get(user.id)) };
   },
   title: ({ data }) => data.user.email,

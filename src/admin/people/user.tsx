@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { type Administration, obstacleToLinks, Users } from '../../accounts/index.ts';
-import { HttpNotFoundException } from '../../http/index.ts';
+import { type Administration, found, obstacleToLinks, Users } from '../../accounts/index.ts';
 import { L } from '../../i18n/index.ts';
 import { inject } from '../../kernel/index.ts';
 import { Field, type Submission } from '../../pages/index.ts';
@@ -31,11 +30,7 @@ export const user = adminScreen({
   path: `${USERS.path}/:id`,
   right: USERS.right,
   params: z.object({ id: rowId }),
-  async load({ params }) {
-    const found = await inject(Users).get(params.id);
-    if (!found) throw new HttpNotFoundException(['keelson.errors.noRecord']);
-    return found;
-  },
+  load: async ({ params }) => found(await inject(Users).get(params.id)),
   title: ({ data }) => data.displayName ?? data.email,
   forms: {
     save: {

@@ -1,7 +1,6 @@
 import { z } from 'zod';
-import { AuditTrail } from '../../accounts/index.ts';
+import { AuditTrail, found } from '../../accounts/index.ts';
 import type { JSX } from '../../html/index.ts';
-import { HttpNotFoundException } from '../../http/index.ts';
 import { L } from '../../i18n/index.ts';
 import { inject } from '../../kernel/index.ts';
 import { Field } from '../../pages/index.ts';
@@ -95,8 +94,7 @@ export const route = adminScreen({
   params: z.object({ id: rowId }),
   async load({ params }) {
     const all = await inject(StoredRoutes).list();
-    const stored = all.find(({ id }) => id === params.id);
-    if (!stored) throw new HttpNotFoundException(['keelson.errors.noRecord']);
+    const stored = found(all.find(({ id }) => id === params.id));
     return { stored, place: all.indexOf(stored) + 1 };
   },
   title: ({ data }) => data.stored.pattern,

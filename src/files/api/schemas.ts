@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-export const MOST_CHOSEN = 200;
+const MOST_CHOSEN = 200;
 export const USUAL_HOURS = 48;
 
 export const id = z.int32().min(1);

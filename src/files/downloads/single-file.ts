@@ -1,8 +1,8 @@
 import type { HttpResponse } from '../../http/index.ts';
 import { inject } from '../../kernel/index.ts';
 import { Storage } from '../../storage/index.ts';
+import { missing } from '../missing.ts';
 import { objectKey } from '../objects.ts';
-import { missing } from '../refusals.ts';
 import type { FileRow } from '../rows.ts';
 import { BYTES, entryOf, isImage } from '../tree/entry.ts';
 

@@ -1,9 +1,9 @@
+import { fieldFault } from '../../accounts/index.ts';
 import type { HttpResponse } from '../../http/index.ts';
 import { L } from '../../i18n/index.ts';
 import { inject } from '../../kernel/index.ts';
 import { Storage } from '../../storage/index.ts';
 import { objectKey } from '../objects.ts';
-import { fieldFault } from '../refusals.ts';
 import type { FileRow } from '../rows.ts';
 import { levelsFrom, outermost } from '../tree/lookup.ts';
 import { Names } from '../tree/names.ts';

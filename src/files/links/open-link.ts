@@ -1,5 +1,5 @@
-import { digestOf, isToken } from '../../accounts/index.ts';
-import { missing, refusal } from '../refusals.ts';
+import { digestOf, isToken, refusal } from '../../accounts/index.ts';
+import { missing } from '../missing.ts';
 import { type FileRow, type LinkKind, LinkRow, OwnerRow } from '../rows.ts';
 import { ownRow, trailTo } from '../tree/lookup.ts';
 import { unexpired } from './own-links.ts';

@@ -1,9 +1,9 @@
-import { AuditTrail, digestOf, newToken } from '../../accounts/index.ts';
+import { AuditTrail, digestOf, fieldFault, newToken } from '../../accounts/index.ts';
 import { ConfigService } from '../../config/index.ts';
 import type { Filter } from '../../entities/index.ts';
 import { findContext, inject } from '../../kernel/index.ts';
+import { missing } from '../missing.ts';
 import { sharedUrl } from '../paths.ts';
-import { fieldFault, missing } from '../refusals.ts';
 import { type LinkKind, LinkRow } from '../rows.ts';
 import { changingSpace } from '../space.ts';
 import { type Entry, entryOf } from '../tree/entry.ts';
@@ -13,7 +13,7 @@ import { seal, tokenOf } from './tokens.ts';
 const MOST_LINKS = 200;
 
 /** What an upload link takes. Null and an empty list set no limit. */
-export interface UploadLimits {
+interface UploadLimits {
   readonly maxFiles: number | null;
   readonly maxSize: number | null;
   readonly extensions: string[];

@@ -10,7 +10,7 @@ const LARGEST_THUMBNAIL = 5_000_000;
 export type Shown = Omit<Entry, 'folderId'>;
 type Step = Pick<Entry, 'id' | 'name'>;
 
-export const Thumbnail = ({ entry, source }: { entry: Shown; source?: string }) => (
+const Thumbnail = ({ entry, source }: { entry: Shown; source?: string }) => (
   <span class="files-thumbnail">
     <Icon name={iconFor(entry)} />
     {source && isImage(entry.type) && entry.size <= LARGEST_THUMBNAIL && (

@@ -1,6 +1,6 @@
+import { fieldFault, refusal } from '../../accounts/index.ts';
 import { dropEmptyLinks } from '../links/own-links.ts';
 import { sweepSoon } from '../objects.ts';
-import { fieldFault, refusal } from '../refusals.ts';
 import { FileRow, TOP } from '../rows.ts';
 import { changingSpace, requireRoomFor, usageIn } from '../space.ts';
 import { folderTrail, freeNamesIn, isTaken, levelsFrom, ownRow, ownRows } from './lookup.ts';

@@ -1,7 +1,7 @@
 import { Database } from '../../database/index.ts';
 import type { Filter, NumberedPage } from '../../entities/index.ts';
 import { inject } from '../../kernel/index.ts';
-import { missing } from '../refusals.ts';
+import { missing } from '../missing.ts';
 import { FileRow, TOP } from '../rows.ts';
 import { keyOf, Names } from './names.ts';
 

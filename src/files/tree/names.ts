@@ -1,4 +1,4 @@
-import { fieldFault } from '../refusals.ts';
+import { fieldFault } from '../../accounts/index.ts';
 
 export const LONGEST_NAME = 255;
 

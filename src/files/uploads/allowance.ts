@@ -1,4 +1,4 @@
-import { refusal } from '../refusals.ts';
+import { refusal } from '../../accounts/index.ts';
 import type { LinkRow } from '../rows.ts';
 import { sizeText } from '../size-text.ts';
 import { type FileUsage, freeIn, requireRoomFor } from '../space.ts';

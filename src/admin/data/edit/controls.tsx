@@ -7,7 +7,7 @@ const LONGEST_LINE = 255;
 
 export type Option = readonly [value: string, label: string];
 
-export interface ControlProps {
+interface ControlProps {
   readonly column: Column;
   readonly text: string;
   readonly offer: Offer | undefined;

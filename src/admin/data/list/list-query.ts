@@ -82,7 +82,7 @@ async function conditionFor(
   return key === undefined ? { error: L('keelson.adminData.noSuchRecord') } : { value: key };
 }
 
-export function usualOrder(table: DataTable): Selection['order'] {
+function usualOrder(table: DataTable): Selection['order'] {
   const { order = { id: 'desc' } } = table.source.options;
   for (const name of Object.keys(order)) if (name !== 'id') table.require(name, [isSortable, 'cannot be sorted by']);
   return order as Selection['order'];

@@ -32,7 +32,7 @@ interface Items {
   paginateByCursor(options: object): Promise<CursorPage<Item>>;
 }
 
-export interface Reference {
+interface Reference {
   readonly table: string;
   readonly column: string;
 }
