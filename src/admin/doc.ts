@@ -5,6 +5,7 @@ import { checkRight } from './screen.ts';
 export interface AdminDocOptions {
   /** A Markdown file, by its path in the app or as `new URL('./orders.md', import.meta.url)`. */
   readonly file?: string | URL;
+  /** The text itself. */
   readonly markdown?: string;
   /** By default its first heading. */
   readonly title?: string;

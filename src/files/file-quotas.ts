@@ -9,6 +9,7 @@ type Totals = Pick<FileUsage, 'used' | 'files' | 'folders'>;
 
 /** How much each user stores, and may store. It does not check who is asking, and gives no file away. */
 export class FileQuotas {
+  /** Of one user. */
   get(userId: number): Promise<FileUsage> {
     return usageOf(userId);
   }

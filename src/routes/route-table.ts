@@ -13,6 +13,7 @@ export interface StoredRoute {
   readonly id: number;
   /** A regular expression for the whole path, in any letter case. */
   readonly pattern: string;
+  /** A redirect with 308 or 307, a file, or a document. */
   readonly action: (typeof ACTIONS)[number];
   /** An address, the path of a file in `public/`, or a document's name. In the first two, `$1`… stand for the pattern's groups. */
   readonly target: string;
@@ -20,6 +21,7 @@ export interface StoredRoute {
   readonly extra: string | null;
   /** Lower comes first. */
   readonly position: number;
+  /** With false it is kept, and matches nothing. */
   readonly active: boolean;
 }
 

@@ -14,6 +14,7 @@ export abstract class StorageDriver {
   abstract write(key: string, pieces: AsyncIterable<Uint8Array>): Promise<void>;
   /** The bytes from `start` up to, and without, `end`: at least one. Fails if the object no longer has this version. */
   abstract read(object: ObjectInfo, start: number, end: number): AsyncIterable<Uint8Array>;
+  /** Null if there is no such object. */
   abstract stat(key: string): Promise<ObjectInfo | null>;
   /** Does nothing if there is no such object. */
   abstract delete(key: string): Promise<void>;

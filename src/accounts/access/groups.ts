@@ -28,6 +28,7 @@ export class Groups {
   readonly #database = inject(Database);
   readonly #audit = inject(AuditTrail);
 
+  /** All of them, by name. */
   async list(): Promise<Group[]> {
     return (await GroupRow.getObjects({ order: { name: 'asc' } })).map(groupFrom);
   }

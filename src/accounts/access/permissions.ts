@@ -13,7 +13,9 @@ export interface Permission {
   readonly endpoint: string;
   readonly path: string;
   readonly methods: readonly string[];
+  /** Those that count now. */
   readonly groups: readonly string[];
+  /** Those that its `access` names. */
   readonly declared: readonly string[];
   /** `outdated` when the declaration has changed since the groups were stored. A user must then meet both. */
   readonly state: 'declared' | 'stored' | 'outdated' | 'fixed';
@@ -23,6 +25,7 @@ export interface Permission {
 export class Permissions {
   readonly #database = inject(Database);
 
+  /** One for each endpoint. */
   async list(): Promise<Permission[]> {
     const overrides = new Map(await readOverrides());
     return [...(await listingsByOperation()).values()].map((listing) => {

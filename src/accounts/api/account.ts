@@ -17,6 +17,7 @@ import { requireEmail } from '../users/profile.ts';
 import { Users } from '../users/users.ts';
 import { code, email, OWNER, ownUser, password, profile, token } from './schemas.ts';
 
+/** Changes the given fields of the profile. Null clears one. */
 export const updateProfile = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.updateProfile',
@@ -34,6 +35,7 @@ export const updateProfile = endpoint({
   },
 });
 
+/** Mails a link to a new address. */
 export const changeEmail = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.changeEmail',
@@ -53,6 +55,7 @@ export const changeEmail = endpoint({
 });
 
 // With the link alone, the owner of a mistyped address could take the account.
+/** Takes the new address into use, with the token of its link. */
 export const confirmEmail = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.confirmEmail',
@@ -70,6 +73,7 @@ export const confirmEmail = endpoint({
   },
 });
 
+/** Deletes the caller's account. */
 export const deleteAccount = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.deleteAccount',

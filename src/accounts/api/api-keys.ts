@@ -17,6 +17,7 @@ const apiKey = z.object({
   expiresAt: z.date(),
 });
 
+/** Lists the caller's API keys. */
 export const listApiKeys = endpoint({
   methods: ['GET'],
   description: 'keelson.userApi.listApiKeys',
@@ -25,6 +26,7 @@ export const listApiKeys = endpoint({
   handle: ({ user }) => inject(ApiKeys).list(user.id),
 });
 
+/** Makes an API key. Only this answer has its secret. */
 export const createApiKey = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.createApiKey',
@@ -37,6 +39,7 @@ export const createApiKey = endpoint({
   },
 });
 
+/** Lets a key last so many days from now. */
 export const renewApiKey = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.renewApiKey',
@@ -46,6 +49,7 @@ export const renewApiKey = endpoint({
   handle: ({ input, user }) => inject(ApiKeys).renew(user.id, input.id, input.days),
 });
 
+/** Leaves a key only these of its rights. */
 export const narrowApiKey = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.narrowApiKey',
@@ -55,6 +59,7 @@ export const narrowApiKey = endpoint({
   handle: ({ input, user }) => inject(ApiKeys).narrow(user.id, input.id, input.rights),
 });
 
+/** Revokes a key. */
 export const revokeApiKey = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.revokeApiKey',

@@ -10,6 +10,7 @@ import { ADMINISTRATORS_OR_KEYS, name, names } from './schemas.ts';
 const texts = z.array(z.string());
 const group = z.object({ name: z.string(), description: z.string(), rights: texts });
 
+/** Lists the groups. */
 export const listGroups = endpoint({
   methods: ['GET'],
   description: 'keelson.userApi.listGroups',
@@ -18,6 +19,7 @@ export const listGroups = endpoint({
   handle: () => inject(Groups).list(),
 });
 
+/** Adds or changes a group. */
 export const saveGroup = endpoint({
   ...ADMINISTRATION,
   description: 'keelson.userApi.saveGroup',
@@ -26,6 +28,7 @@ export const saveGroup = endpoint({
   handle: ({ input: { name, ...values }, user }) => new Administration(user).saveGroup(name, values),
 });
 
+/** Deletes a group. */
 export const deleteGroup = endpoint({
   ...ADMINISTRATION,
   description: 'keelson.userApi.deleteGroup',
@@ -33,6 +36,7 @@ export const deleteGroup = endpoint({
   handle: ({ input, user }) => new Administration(user).deleteGroup(input.name),
 });
 
+/** Lists the groups that may call each endpoint. */
 export const listPermissions = endpoint({
   methods: ['GET'],
   description: 'keelson.userApi.listPermissions',
@@ -50,6 +54,7 @@ export const listPermissions = endpoint({
   handle: () => inject(Permissions).list(),
 });
 
+/** Sets the groups of an endpoint. With null, the declared ones count again. */
 export const setPermission = endpoint({
   ...ADMINISTRATION,
   description: 'keelson.userApi.setPermission',

@@ -6,6 +6,7 @@ import { ADMINISTRATORS_OR_KEYS, cursor, cursorPage, email, id, names, perPage, 
 
 const invitation = z.object({ id, email: z.string(), groups: z.array(z.string()), expiresAt: z.date() });
 
+/** Mails an invitation. */
 export const invite = endpoint({
   ...ADMINISTRATION,
   description: 'keelson.userApi.invite',
@@ -14,6 +15,7 @@ export const invite = endpoint({
   handle: ({ input, user }) => sendInvitation(user, input),
 });
 
+/** Lists the open invitations. */
 export const listInvitations = endpoint({
   methods: ['GET'],
   description: 'keelson.userApi.listInvitations',
@@ -23,6 +25,7 @@ export const listInvitations = endpoint({
   handle: ({ input }) => openInvitations(input),
 });
 
+/** Revokes an invitation. */
 export const revokeInvitation = endpoint({
   ...ADMINISTRATION,
   description: 'keelson.userApi.revokeInvitation',

@@ -8,6 +8,7 @@ import { TwoFactor } from '../sign-in/two-factor.ts';
 import { Users } from '../users/users.ts';
 import { code, email, ownUser, password, signedIn, VISITORS } from './schemas.ts';
 
+/** Signs in by name or address, and sets the session cookie. An account with a second factor also needs its code. */
 export const login = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.login',
@@ -24,6 +25,7 @@ export const login = endpoint({
   },
 });
 
+/** Ends the session. */
 export const logout = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.logout',
@@ -31,6 +33,7 @@ export const logout = endpoint({
   handle: (context) => inject(Sessions).stop(context),
 });
 
+/** Gives the signed-in user. */
 export const info = endpoint({
   methods: ['GET'],
   description: 'keelson.userApi.info',

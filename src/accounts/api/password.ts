@@ -13,6 +13,7 @@ import { markDevice } from '../sign-in/known-device.ts';
 import { requireEmail } from '../users/profile.ts';
 import { captchaAnswer, email, OWNER, password, token, VISITORS } from './schemas.ts';
 
+/** Mails a link for resetting the password, if the address has an account. */
 export const requestPasswordReset = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.requestPasswordReset',
@@ -26,6 +27,7 @@ export const requestPasswordReset = endpoint({
 });
 
 // It signs nobody in, so a second factor is still asked for.
+/** Sets a new password with the token of such a link. Sessions and API keys end. */
 export const resetPassword = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.resetPassword',
@@ -47,6 +49,7 @@ export const resetPassword = endpoint({
   },
 });
 
+/** Changes the password, ends all sessions and starts a new one. */
 export const changePassword = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.changePassword',

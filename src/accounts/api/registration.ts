@@ -18,6 +18,7 @@ import { Users } from '../users/users.ts';
 import { captchaAnswer, email, password, profile, signedIn, token, VISITORS } from './schemas.ts';
 
 // The address is proven before anything else is asked. So nobody can set up an account for a stranger's address and wait in it.
+/** Mails a link for creating an account. */
 export const register = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.register',
@@ -31,6 +32,7 @@ export const register = endpoint({
   },
 });
 
+/** Creates the account for the token of a registration or an invitation, and signs in. */
 export const completeRegistration = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.completeRegistration',

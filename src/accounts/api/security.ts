@@ -8,6 +8,7 @@ import { ADMINISTRATORS_OR_KEYS, cursor, cursorPage, id, name, perPage } from '.
 
 const entry = z.object({ id, userId: id.nullable(), ip: z.string().nullable(), createdAt: z.date() });
 
+/** Lists security events, the newest first. */
 export const listAudit = endpoint({
   methods: ['GET'],
   description: 'keelson.userApi.listAudit',
@@ -24,6 +25,7 @@ export const listAudit = endpoint({
   handle: ({ input }) => inject(AuditTrail).list(input),
 });
 
+/** Lists the entries of the blacklist. */
 export const listBlacklist = endpoint({
   methods: ['GET'],
   description: 'keelson.userApi.listBlacklist',
@@ -33,6 +35,7 @@ export const listBlacklist = endpoint({
   handle: ({ input }) => inject(Blacklist).list(input),
 });
 
+/** Removes the entries of an address or a user. */
 export const clearBlacklist = endpoint({
   ...ADMINISTRATION,
   description: 'keelson.userApi.clearBlacklist',

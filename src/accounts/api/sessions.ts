@@ -4,6 +4,7 @@ import { inject } from '../../kernel/index.ts';
 import { Sessions } from '../sessions/sessions.ts';
 import { id, OWNER } from './schemas.ts';
 
+/** Lists the caller's sessions. */
 export const listSessions = endpoint({
   methods: ['GET'],
   description: 'keelson.userApi.listSessions',
@@ -21,6 +22,7 @@ export const listSessions = endpoint({
   handle: ({ user, request }) => inject(Sessions).list(user.id, request),
 });
 
+/** Ends one of the caller's sessions. */
 export const endSession = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.endSession',
@@ -29,6 +31,7 @@ export const endSession = endpoint({
   handle: ({ input, user }) => inject(Sessions).end(user.id, input.id),
 });
 
+/** Ends the caller's other sessions. */
 export const endOtherSessions = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.endOtherSessions',

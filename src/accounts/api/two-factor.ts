@@ -19,6 +19,7 @@ async function proveBoth(userId: number, input: z.output<typeof bothFactors>): P
   return proof;
 }
 
+/** Gives a secret for an authenticator app. Nothing changes until it is confirmed. */
 export const startTwoFactor = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.startTwoFactor',
@@ -31,6 +32,7 @@ export const startTwoFactor = endpoint({
   },
 });
 
+/** Takes that secret into use, and gives the recovery codes. */
 export const confirmTwoFactor = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.confirmTwoFactor',
@@ -47,6 +49,7 @@ export const confirmTwoFactor = endpoint({
     }),
 });
 
+/** Turns the second factor off. */
 export const disableTwoFactor = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.disableTwoFactor',
@@ -60,6 +63,7 @@ export const disableTwoFactor = endpoint({
   },
 });
 
+/** Replaces the recovery codes. */
 export const renewRecoveryCodes = endpoint({
   methods: ['POST'],
   description: 'keelson.userApi.renewRecoveryCodes',

@@ -10,6 +10,7 @@ import { ADMINISTRATORS_OR_KEYS, email, id, names, ownUser, password, perPage, p
 const details = ownUser.extend({ ownRights: z.array(z.string()), disabled: z.boolean() });
 const changes = { ...profile, groups: names.optional(), ownRights: names.optional(), disabled: z.boolean().optional() };
 
+/** Lists the users. */
 export const listUsers = endpoint({
   methods: ['GET'],
   description: 'keelson.userApi.listUsers',
@@ -19,6 +20,7 @@ export const listUsers = endpoint({
   handle: ({ input }) => inject(Users).list(input),
 });
 
+/** Gives a user. */
 export const getUser = endpoint({
   methods: ['GET'],
   description: 'keelson.userApi.getUser',
@@ -28,6 +30,7 @@ export const getUser = endpoint({
   handle: async ({ input }) => found(await inject(Users).get(input.id)),
 });
 
+/** Adds a user, and sends no mail. */
 export const createUser = endpoint({
   ...ADMINISTRATION,
   description: 'keelson.userApi.createUser',
@@ -36,6 +39,7 @@ export const createUser = endpoint({
   handle: ({ input, user }) => new Administration(user).createUser(input),
 });
 
+/** Changes the given fields of a user. */
 export const updateUser = endpoint({
   ...ADMINISTRATION,
   description: 'keelson.userApi.updateUser',
@@ -53,6 +57,9 @@ const actingOn = (description: string, act: 'deleteUser' | 'signOut' | 'removeTw
     handle: ({ input, user }) => new Administration(user)[act](input.id),
   });
 
+/** Deletes a user. */
 export const deleteUser = actingOn('keelson.userApi.deleteUser', 'deleteUser');
+/** Ends a user's sessions. */
 export const signOutUser = actingOn('keelson.userApi.signOutUser', 'signOut');
+/** Takes a user's second factor away. */
 export const removeTwoFactor = actingOn('keelson.userApi.removeTwoFactor', 'removeTwoFactor');

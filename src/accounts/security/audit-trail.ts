@@ -45,6 +45,7 @@ export interface AuditFilter {
   readonly actorId?: number | undefined;
   /** A type, or its start, such as `login.`. */
   readonly type?: string | undefined;
+  /** The `next` or `previous` of a page. */
   readonly cursor?: string | undefined;
   readonly perPage?: number | undefined;
 }

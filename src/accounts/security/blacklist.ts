@@ -25,6 +25,7 @@ export class Blacklist {
   readonly #settings = inject(ConfigService).get('security.blacklist');
   readonly #database = inject(Database);
 
+  /** Counts an offence against an address, a user or both. */
   async addEntry(ip: string | null, userId: number | null, reason: string, severity = 1): Promise<void> {
     if (!Number.isInteger(severity) || severity < 1)
       throw new KeelsonError('declaration_invalid', 'The severity of addEntry() is a whole number from 1.');

@@ -14,6 +14,7 @@ import { csrfTokenFor, endOf, sessionTokenOf } from './sessions.ts';
 /** Knows the sessions and API keys of Keelson's accounts. Extend it to know more besides. */
 export class AccountAuthenticator extends Authenticator {
   readonly #settings = inject(ConfigService).get('accounts');
+  /** `/login`, unless `accounts.pages` is off. */
   override readonly loginPath: string | undefined = this.#settings.pages ? PATHS.login : undefined;
   readonly #container = inject(Container);
   readonly #sessions = new PassLookup('sys_sessions');
@@ -22,6 +23,7 @@ export class AccountAuthenticator extends Authenticator {
   readonly #grain = Math.min(5 * MINUTE, this.#settings.session_timeout / 10) * 1000;
   readonly #notes = new Map<string, Promise<unknown>>();
 
+  /** Goes by a bearer token that starts with `keel_`, or else by the session cookie. */
   override authenticate(request: RequestInfo): Identity | null | Promise<Identity | null> {
     const bearer = /^bearer +(\S+)$/i.exec(String(request.headers.authorization))?.[1];
     if (bearer?.startsWith(KEY_PREFIX)) return this.#byKey(digestOf(bearer));
@@ -29,6 +31,7 @@ export class AccountAuthenticator extends Authenticator {
     return token ? this.#bySession(token) : null;
   }
 
+  /** @internal */
   async [Symbol.asyncDispose](): Promise<void> {
     await Promise.all(this.#notes.values());
   }

@@ -31,6 +31,7 @@ export interface ApiKey {
 /** What `ApiKeys.create()` takes. */
 export interface NewApiKey {
   readonly name: string;
+  /** Narrows it to these of its user's rights. Without them, it can do all that its user can. */
   readonly rights?: readonly string[] | null | undefined;
   /** By default 30, and at most 365. */
   readonly days?: number | undefined;
@@ -68,6 +69,7 @@ export class ApiKeys {
   readonly #database = inject(Database);
   readonly #audit = inject(AuditTrail);
 
+  /** The oldest first, with those that have expired and can still be renewed. */
   async list(userId: number): Promise<ApiKey[]> {
     return (await ApiKeyRow.getObjects({ filter: keysOf(userId), order: { id: 'asc' } })).map(keyFrom);
   }
@@ -109,6 +111,7 @@ export class ApiKeys {
     });
   }
 
+  /** Deletes a key. Its next request gets a 401. */
   async revoke(userId: number, id: number): Promise<void> {
     await this.#change('api_key.revoked', userId, id, (row) => row.delete());
   }

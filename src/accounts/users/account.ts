@@ -10,14 +10,17 @@ export class Account extends entity('sys_users', {
   baseFields: ['email', 'username', 'display_name', 'language', 'disabled', 'created_at'],
   hidden: ['email'],
 }) {
+  /** @internal */
   static override beforeCreate(): void {
     refuseWrite();
   }
 
+  /** @internal */
   override beforeUpdate(): void {
     refuseWrite();
   }
 
+  /** @internal */
   override beforeDelete(): void {
     refuseWrite();
   }

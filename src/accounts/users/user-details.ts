@@ -11,8 +11,10 @@ export interface UserDetails {
   readonly groups: string[];
   /** The user's own, and those of their groups. */
   readonly rights: string[];
+  /** Those given to the user directly. */
   readonly ownRights: string[];
   readonly disabled: boolean;
+  /** Whether signing in needs a code. */
   readonly twoFactor: boolean;
   readonly createdAt: Date;
 }

@@ -18,9 +18,11 @@ import { detailsOf, rowNamed, type UserDetails } from './user-details.ts';
 export interface UserChanges extends Profile {
   /** It is taken as confirmed. */
   readonly email?: string | undefined;
+  /** All that the user is in, by name. */
   readonly groups?: readonly string[] | undefined;
   /** Besides those of the groups. */
   readonly ownRights?: readonly string[] | undefined;
+  /** A disabled user cannot sign in, and their keys and links do not work. */
   readonly disabled?: boolean | undefined;
 }
 
@@ -71,6 +73,7 @@ export class Users {
   readonly #database = inject(Database);
   readonly #audit = inject(AuditTrail);
 
+  /** Null if there is no such user. */
   async get(id: number): Promise<UserDetails | null> {
     return firstOf(await UserRow.getObjectById(id));
   }

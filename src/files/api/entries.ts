@@ -8,6 +8,7 @@ import { folderTrail, ownRow, pageOf, trailTo } from '../tree/lookup.ts';
 import { keyOf } from '../tree/names.ts';
 import { entry, folderId, id, ids, listing, name, paging, SIGNED_IN, search, trail } from './schemas.ts';
 
+/** Lists what is in a folder, or searches all the caller's files by name. */
 export const list = endpoint({
   methods: ['GET'],
   description: 'keelson.fileApi.list',
@@ -24,6 +25,7 @@ export const list = endpoint({
   },
 });
 
+/** Describes a file or folder, with the folders that it is in. */
 export const get = endpoint({
   methods: ['GET'],
   description: 'keelson.fileApi.get',
@@ -36,6 +38,7 @@ export const get = endpoint({
   },
 });
 
+/** Tells how many bytes the caller stores, and may store. */
 export const usage = endpoint({
   methods: ['GET'],
   description: 'keelson.fileApi.usage',
@@ -44,6 +47,7 @@ export const usage = endpoint({
   handle: ({ user }) => usageOf(user.id),
 });
 
+/** Makes a folder. */
 export const createFolder = endpoint({
   methods: ['POST'],
   description: 'keelson.fileApi.createFolder',
@@ -53,6 +57,7 @@ export const createFolder = endpoint({
   handle: async ({ input, user }) => entryOf(await addFolder(user.id, input.folderId, input.name, input.numberIfTaken)),
 });
 
+/** Renames a file or folder. */
 export const rename = endpoint({
   methods: ['POST'],
   description: 'keelson.fileApi.rename',
@@ -62,6 +67,7 @@ export const rename = endpoint({
   handle: async ({ input, user }) => entryOf(await renameEntry(user.id, input.id, input.name)),
 });
 
+/** Moves files and folders, all or none. */
 export const move = endpoint({
   methods: ['POST'],
   description: 'keelson.fileApi.move',
@@ -70,6 +76,7 @@ export const move = endpoint({
   handle: ({ input, user }) => moveEntries(user.id, input.ids, input.folderId),
 });
 
+/** Deletes files, and folders with all that is in them. */
 export const remove = endpoint({
   methods: ['POST'],
   description: 'keelson.fileApi.delete',

@@ -16,6 +16,7 @@ const link = z.object({
   expiresAt: z.date().nullable(),
 });
 
+/** Makes a link with which anyone can download these files and folders. */
 export const createDownloadLink = endpoint({
   methods: ['POST'],
   description: 'keelson.fileApi.createDownloadLink',
@@ -25,6 +26,7 @@ export const createDownloadLink = endpoint({
   handle: ({ input, user }) => addLink(user.id, input.ids, input.hours),
 });
 
+/** Makes a link with which anyone can upload into a folder. */
 export const createUploadLink = endpoint({
   methods: ['POST'],
   description: 'keelson.fileApi.createUploadLink',
@@ -41,6 +43,7 @@ export const createUploadLink = endpoint({
     addLink(user.id, folderId ? [folderId] : [], hours, limits),
 });
 
+/** Lists the caller's links that have not expired. */
 export const listLinks = endpoint({
   methods: ['GET'],
   description: 'keelson.fileApi.listLinks',
@@ -49,6 +52,7 @@ export const listLinks = endpoint({
   handle: ({ user }) => linksOf(user.id),
 });
 
+/** Ends a link at once. */
 export const revokeLink = endpoint({
   methods: ['POST'],
   description: 'keelson.fileApi.revokeLink',

@@ -22,6 +22,7 @@ const expiresAt = z.date().nullable();
 const sharedRow = async (link: LinkRow, id: number): Promise<FileRow> =>
   (await sharedTrail(link, id)).at(-1) as FileRow;
 
+/** Tells what a link offers or takes. */
 export const getShared = endpoint({
   methods: ['GET'],
   path: '/api/file/shared/:token',
@@ -52,6 +53,7 @@ export const getShared = endpoint({
   },
 });
 
+/** Sends a file that a link offers. */
 export const downloadShared = endpoint({
   methods: ['GET'],
   path: '/api/file/shared/:token/download',
@@ -62,6 +64,7 @@ export const downloadShared = endpoint({
   handle: async ({ input }) => fileOf(await sharedRow(await openLink(input.token, 'download'), input.id), input.inline),
 });
 
+/** Sends all that a link offers, or one folder of it, as a ZIP file. */
 export const zipShared = endpoint({
   methods: ['GET'],
   path: '/api/file/shared/:token/zip',
@@ -78,6 +81,7 @@ export const zipShared = endpoint({
   },
 });
 
+/** Stores files through an upload link, all or none. */
 export const uploadShared = endpoint({
   methods: ['POST'],
   path: '/api/file/shared/:token/upload',

@@ -13,6 +13,7 @@ import { leadingBack } from '../uploads/plain-form.ts';
 import { storeUploads } from '../uploads/store-uploads.ts';
 import { entry, files, folderId, id, ids, inline, SIGNED_IN, ZIP_RATE } from './schemas.ts';
 
+/** Stores files, all or none. One whose name is taken gets a number. */
 export const upload = endpoint({
   methods: ['POST'],
   description: 'keelson.fileApi.upload',
@@ -28,6 +29,7 @@ export const upload = endpoint({
     (await storeUploads({ userId: user.id, folderId: input.folderId }, input.files, signal)).map(entryOf),
 });
 
+/** Sends a file, or a range of it. */
 export const download = endpoint({
   methods: ['GET'],
   description: 'keelson.fileApi.download',
@@ -38,6 +40,7 @@ export const download = endpoint({
   handle: async ({ input, user }) => fileOf(await ownRow(user.id, input.id), input.inline),
 });
 
+/** Sends files and folders as one ZIP file. */
 export const zip = endpoint({
   methods: ['GET'],
   description: 'keelson.fileApi.zip',
