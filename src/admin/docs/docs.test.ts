@@ -51,3 +51,22 @@ test('the list has what the reader may see, the app before the manual, and can b
   );
   expect(contentOf(await reader.get('/admin/docs/gone'))).toContain('gone.md');
 });
+
+test('a page shows the images of its own folder, and no other file', async () => {
+  const names = ['./maps/sea%20map.svg', '../outside.svg', 'docs.ts', 'large.png', 'gone.png'];
+  const { admin } = await dashboardApp({
+    files: {
+      ...files,
+      'admin/guide.md': names.map((name) => `![About ${name}](${name})`).join(' '),
+      'admin/maps/sea map.svg': '<svg/>',
+      'outside.svg': '<svg/>',
+      'admin/large.png': Buffer.alloc(2_000_001),
+    },
+  });
+  const page = await admin.get('/admin/docs/guide');
+  expect([...page.text.matchAll(/<img src="([^"]*)"/g)].map(([, source]) => source)).toEqual([
+    `data:image/svg+xml;base64,${btoa('<svg/>')}`,
+  ]);
+  expect(contentOf(page)).toContain('About ../outside.svg About docs.ts About large.png About gone.png');
+  expect((await admin.get('/admin/docs/keelson-performance')).text).toContain('<img src="data:image/svg+xml;base64,');
+});

@@ -15,7 +15,7 @@ const DOCS = { path: '/admin/docs', right: 'admin.docs' };
 function excerptOf({ markdown }: Doc, search: string): string {
   const prose = search ? markdown : markdown.replace(/^```.*?^```/gms, '').replace(/^[#|].*/gm, '');
   const text = prose
-    .replace(/\]\([^)\s]*\)|[[`*|#]/g, '')
+    .replace(/!\[[^\]]*\]\([^)]*\)|\]\([^)\s]*\)|[[`*|#]/g, '')
     .replace(/\s+/g, ' ')
     .trim();
   const start = Math.max(0, text.toLowerCase().indexOf(search.toLowerCase()) - 30);
@@ -68,6 +68,6 @@ export const doc = adminScreen({
   },
   title: ({ data }) => data.found.title,
   render: async ({ data }) => (
-    <article class="card admin-prose">{(await import('./markdown.ts')).renderDoc(data.found, data.all)}</article>
+    <article class="card admin-prose">{await (await import('./markdown.ts')).renderDoc(data.found, data.all)}</article>
   ),
 });

@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { Marked } from 'marked';
 import { type Children, jsx, raw, renderHtml } from '../../html/index.ts';
+import { imageData } from './images.ts';
 import { type Doc, slugOf } from './library.ts';
 
 const element = (tag: 'a' | 'img' | 'span' | `h${number}`, props: object): string =>
@@ -15,11 +16,15 @@ function addressOf(href: string, from: Doc, all: readonly Doc[]): string | undef
 }
 
 /** HTML in the source is shown as text. */
-export function renderDoc(doc: Doc, all: readonly Doc[]): Children {
+export async function renderDoc(doc: Doc, all: readonly Doc[]): Promise<Children> {
+  const images = new Map<string, string | undefined>();
   const ids = new Map<string, number>();
   const marked = new Marked({
     // Left to itself, the parser takes what follows a <script> or <pre> for HTML too.
     tokenizer: { html: () => undefined, tag: () => undefined },
+    async walkTokens(token) {
+      if (token.type === 'image') images.set(token.href, await imageData(token.href, doc));
+    },
     renderer: {
       heading({ tokens, depth, text }) {
         const [slug, seen] = [slugOf(text), ids.get(slugOf(text)) ?? 0];
@@ -34,12 +39,14 @@ export function renderDoc(doc: Doc, all: readonly Doc[]): Children {
         return address ? element('a', { href: address, rel: 'noreferrer', children }) : element('span', { children });
       },
       // The page's policy loads none from another site.
-      image: ({ href, text }) =>
-        /^\/(?![/\\])/.test(href)
-          ? element('img', { src: href, alt: text })
-          : element('a', { href: addressOf(href, doc, all), children: text || href }),
+      image({ href, text }) {
+        const src = /^\/(?![/\\])/.test(href) ? href : images.get(href);
+        return src
+          ? element('img', { src, alt: text })
+          : element('a', { href: addressOf(href, doc, all), children: text || href });
+      },
       checkbox: ({ checked }) => (checked ? '☑ ' : '☐ '),
     },
   });
-  return raw(marked.parse(doc.markdown, { async: false }).replace(/<th><\/th>/g, '<td></td>'));
+  return raw((await marked.parse(doc.markdown, { async: true })).replace(/<th><\/th>/g, '<td></td>'));
 }
