@@ -8,6 +8,16 @@ import { IS_THOROUGH } from './support/thorough.ts';
 
 const PHONE = { locale: 'de-DE', colorScheme: 'dark', viewport: { width: 320, height: 640 } };
 
+/** In the browser: the shown choice of each list that is narrower than it would like to be. */
+const clippedChoices = (lists) =>
+  lists
+    .filter((list) => {
+      const given = list.offsetWidth;
+      Object.assign(list.style, { width: 'max-content', position: 'absolute' });
+      return list.offsetWidth > given;
+    })
+    .map((list) => list.selectedOptions[0].text);
+
 /** A served app, and its administrator on the first page. They go by what they see, and each screen is checked once. */
 async function dashboard(options = {}) {
   const config = [
@@ -213,6 +223,7 @@ browserTest(
     ]) {
       await tab.goto(url + path);
       expect(await tab.evaluate(() => document.documentElement.scrollWidth - innerWidth), path).toBe(0);
+      expect(await main.locator('.admin-filters select').evaluateAll(clippedChoices), path).toEqual([]);
     }
     await look();
     expect([paths.length > 18, await main.locator('h1').innerText(), complaints]).toEqual([true, 'Migrationen', []]);
