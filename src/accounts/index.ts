@@ -25,6 +25,7 @@ export { Blacklist, type BlacklistEntry } from './security/blacklist.ts';
 export { AccountAuthenticator, areUsersOurs } from './sessions/account-authenticator.ts';
 export { type ApiKey, ApiKeys } from './sessions/api-keys.ts';
 export { deviceOf } from './sessions/device.ts';
+export { isNarrowed } from './sessions/pass-lookup.ts';
 export { type Session, Sessions } from './sessions/sessions.ts';
 export { digestOf, isToken, newToken } from './tokens.ts';
 export { Account } from './users/account.ts';

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { passTime } from '../../test/support/accounts.ts';
 import { onEachDatabase } from '../../test/support/databases.ts';
-import { filesApp, tokenIn, unzip } from '../../test/support/files.ts';
-import { FileQuotas, Users } from '../index.ts';
+import { filesApp, formWith, tokenIn, unzip } from '../../test/support/files.ts';
+import { ApiKeys, FileQuotas, Users } from '../index.ts';
 
 const codes = (answers) => answers.map(({ status, json }) => json?.code ?? status).sort();
 const times = (count, send) => Promise.all(Array.from({ length: count }, (_, index) => send(index)));
@@ -224,4 +224,25 @@ test('an upload link keeps to its limits and its folder, and tells nothing of th
   const once = holder((await ada.post('createUploadLink', {})).json);
   expect(codes([await once.upload({ a: '1' }), await once.upload({ b: '1' })])).toEqual([200, 'upload_refused']);
   expect((await ada.post('createUploadLink', { extensions: ['*'] })).json.errors).toHaveProperty(['extensions.0']);
+});
+
+test('an API key reaches the files of its user until it is narrowed', async () => {
+  const { app, person, service } = await filesApp();
+  const ada = await person('ada');
+  const [id, key] = [await ada.add('a.txt', 'abc'), await service(ApiKeys).create(ada.id, { name: 'sync' })];
+  const headers = { authorization: `Bearer ${key.secret}` };
+  const reads = ['list', 'get', 'usage', 'download', 'zip', 'listLinks'];
+  const writes = ['createFolder', 'rename', 'move', 'createDownloadLink', 'createUploadLink', 'revokeLink', 'delete'];
+  const read = (name) => app.get(`/api/file/${name}?id=${id}&ids=${id}`, { headers });
+  const upload = () => app.request('POST', '/api/file/upload', { headers, form: formWith({ 'b.txt': 'b' }) });
+  expect([(await read('download')).text, (await upload()).status]).toEqual(['abc', 200]);
+
+  await service(ApiKeys).narrow(ada.id, key.id, []);
+  const answers = await Promise.all([
+    upload(),
+    ...reads.map(read),
+    ...writes.map((name) => app.post(`/api/file/${name}`, { id, ids: [id], name: 'c' }, { headers })),
+  ]);
+  expect(new Set(codes(answers))).toEqual(new Set(['forbidden']));
+  expect(await ada.names()).toEqual(['a.txt', 'b.txt']);
 });

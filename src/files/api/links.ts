@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { endpoint } from '../../api/index.ts';
 import { addLink, linksOf, removeLink } from '../links/own-links.ts';
-import { entry, extensions, folderId, hours, id, ids, maxFiles, SIGNED_IN } from './schemas.ts';
+import { OWNER } from './owner.ts';
+import { entry, extensions, folderId, hours, id, ids, maxFiles } from './schemas.ts';
 
 const link = z.object({
   id,
@@ -20,7 +21,7 @@ const link = z.object({
 export const createDownloadLink = endpoint({
   methods: ['POST'],
   description: 'keelson.fileApi.createDownloadLink',
-  access: SIGNED_IN,
+  ...OWNER,
   input: z.object({ ids, hours }),
   output: link,
   handle: ({ input, user }) => addLink(user.id, input.ids, input.hours),
@@ -30,7 +31,7 @@ export const createDownloadLink = endpoint({
 export const createUploadLink = endpoint({
   methods: ['POST'],
   description: 'keelson.fileApi.createUploadLink',
-  access: SIGNED_IN,
+  ...OWNER,
   input: z.object({
     folderId,
     hours,
@@ -47,7 +48,7 @@ export const createUploadLink = endpoint({
 export const listLinks = endpoint({
   methods: ['GET'],
   description: 'keelson.fileApi.listLinks',
-  access: SIGNED_IN,
+  ...OWNER,
   output: z.array(link),
   handle: ({ user }) => linksOf(user.id),
 });
@@ -56,7 +57,7 @@ export const listLinks = endpoint({
 export const revokeLink = endpoint({
   methods: ['POST'],
   description: 'keelson.fileApi.revokeLink',
-  access: SIGNED_IN,
+  ...OWNER,
   input: z.object({ id }),
   handle: ({ input, user }) => removeLink(user.id, input.id),
 });
