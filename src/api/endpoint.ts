@@ -1,8 +1,8 @@
 import type { z } from 'zod';
 import { type Access, checkPath, type HttpResponse, type Method, type UserUnder } from '../http/index.ts';
 import { checkOptions } from '../kernel/index.ts';
+import { type CallOptions, callInProcess } from './call-in-process.ts';
 import type { Contract } from './contract.ts';
-import { type CallOptions, callInProcess } from './dispatch.ts';
 import type { EndpointContext } from './handler-context.ts';
 import { ApiDeclaration, type Mounted, mountEach, placeOf } from './mount.ts';
 import {

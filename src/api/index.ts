@@ -1,4 +1,5 @@
 export { AccessOverrides } from './access-overrides.ts';
+export { sendMail } from './built-ins/send-mail.ts';
 export { type CallTree, callTree } from './call-tree/call-tree.ts';
 export { Verifier } from './call-tree/verifier.ts';
 export { type Endpoint, type EndpointMiddleware, type EndpointOptions, endpoint } from './endpoint.ts';
@@ -10,4 +11,3 @@ export { mountApi } from './mount-api.ts';
 export type { Operation } from './operation.ts';
 export { describeApi } from './reference/describe-api.ts';
 export { type Resource, resource } from './resource/resource.ts';
-export { sendMail } from './send-mail.ts';

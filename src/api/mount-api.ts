@@ -16,7 +16,7 @@ async function mountExport(declaration: ApiDeclaration, file: string, name: stri
 export const mountApi = perApp(async (): Promise<Mounted> => {
   const [{ mountManifest }, { mountBuiltIns }] = await Promise.all([
     import('./manifest/manifest.ts'),
-    import('./built-ins.ts'),
+    import('./built-ins/mount-built-ins.ts'),
   ]);
   const parts: Mounted[] = [];
   const seen = new Set<ApiDeclaration>();

@@ -68,7 +68,7 @@ export interface Operation extends Omit<Policy, 'access'> {
 
 const invalid = (message: string): KeelsonError => new KeelsonError('declaration_invalid', message);
 
-export function checkMethods(owner: string, methods: unknown): void {
+function checkMethods(owner: string, methods: unknown): void {
   if (Array.isArray(methods) && methods.length > 0 && methods.every((method) => METHODS.includes(method))) return;
   throw invalid(`The methods of ${owner} are a list out of ${METHODS.join(', ')}.`);
 }

@@ -16,7 +16,7 @@ import { andThen, inject, KeelsonError, schemaContains, toJson } from '../kernel
 import { dispatch } from './dispatch.ts';
 import { type Operation, rateLimitOf } from './operation.ts';
 
-export type Handler = (exchange: Exchange) => Promise<HttpResponse>;
+type Handler = (exchange: Exchange) => Promise<HttpResponse>;
 
 const JSON_TYPE = 'application/json; charset=utf-8';
 

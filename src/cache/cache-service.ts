@@ -6,8 +6,6 @@ import { Computations, type Compute } from './computations.ts';
 import { type CacheOptions, checkName, type Terms, termsFor } from './entry-options.ts';
 import { UncommittedChanges } from './uncommitted-changes.ts';
 
-export type { CacheOptions };
-
 interface Running {
   readonly result: Promise<Uint8Array>;
   readonly isOutdated: () => boolean;

@@ -1,3 +1,4 @@
-export { type CacheOptions, CacheService } from './cache-service.ts';
+export { CacheService } from './cache-service.ts';
 export { type CacheEntry, CacheStore } from './cache-store.ts';
 export { cacheMigrations, cacheTasks, configuredStore } from './configured-store.ts';
+export type { CacheOptions } from './entry-options.ts';

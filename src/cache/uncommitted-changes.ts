@@ -3,7 +3,7 @@ import { inject } from '../kernel/index.ts';
 import type { CacheEntry } from './cache-store.ts';
 
 /** What a change does to the store. With neither a key nor a tag, it removes everything. */
-export interface Change {
+interface Change {
   readonly key?: string;
   readonly tag?: string;
   readonly entry?: CacheEntry;

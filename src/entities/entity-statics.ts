@@ -8,7 +8,7 @@ import type {
   DataOf,
   FindOptions,
   NumberedPage,
-  PageOptions,
+  PaginateOptions,
   ReadOptions,
 } from './find-types.ts';
 import type { Loaded, NoRelations, With } from './relations/relation.ts';
@@ -44,7 +44,7 @@ export interface Finders {
   /** One numbered page of the objects that match, with their total. */
   paginate<T extends Entity, const W extends With<T> = NoRelations>(
     this: EntityType<T>,
-    options?: PageOptions<T, W>,
+    options?: PaginateOptions<T, W>,
   ): Promise<NumberedPage<Loaded<T, W>>>;
   /** The page at a cursor. Rows that come and go meanwhile make no other row repeat or go missing. */
   paginateByCursor<T extends Entity, const W extends With<T> = NoRelations>(

@@ -10,7 +10,7 @@ import type {
   DataOf,
   FindOptions,
   NumberedPage,
-  PageOptions,
+  PaginateOptions,
   ReadOptions,
 } from './find-types.ts';
 import { paginate, paginateByCursor } from './paginate.ts';
@@ -77,7 +77,7 @@ export class FactoryCore {
   /** One numbered page of the objects that match, with their total. */
   paginate<T extends Entity, const W extends With<T> = NoRelations>(
     type: EntityType<T>,
-    options?: PageOptions<T, W>,
+    options?: PaginateOptions<T, W>,
   ): Promise<NumberedPage<Loaded<T, W>>> {
     return paginate(classOf(type), options) as never;
   }

@@ -26,7 +26,7 @@ export interface FindOptions<T extends Entity, W = NoRelations> extends ListOpti
   readonly limit?: number;
 }
 
-export interface PageOptions<T extends Entity, W> extends ListOptions<T, W> {
+export interface PaginateOptions<T extends Entity, W> extends ListOptions<T, W> {
   /** Counted from 1. */
   readonly page?: number;
   /** From 1 to 1,000; by default 20. */

@@ -2,7 +2,9 @@ import { randomFillSync } from 'node:crypto';
 import { KeelsonError } from '../kernel/index.ts';
 
 /** More sources by directive, such as `{ 'img-src': ['https://images.example.com'] }`. */
-export type Policy = Readonly<Partial<Record<`${string}-src` | 'form-action' | 'frame-ancestors', readonly string[]>>>;
+export type ContentPolicy = Readonly<
+  Partial<Record<`${string}-src` | 'form-action' | 'frame-ancestors', readonly string[]>>
+>;
 
 const SELF = "'self'";
 const NONE = "'none'";
@@ -51,7 +53,7 @@ export function newNonce(): string {
 }
 
 /** The content security policy of a page. */
-export function pagePolicy(nonce: string, additions: readonly Policy[] = []): string {
+export function pagePolicy(nonce: string, additions: readonly ContentPolicy[] = []): string {
   if (additions.length === 0) return USUAL.join(nonce);
   const directives = { ...STRICT };
   for (const [name, sources = []] of additions.flatMap((policy) => Object.entries(policy))) {

@@ -2,7 +2,8 @@ import { inject } from '../kernel/index.ts';
 import type { Exchange } from './exchange.ts';
 import { ClientError } from './failures/client-error.ts';
 import { FormTokens } from './form-tokens.ts';
-import { type BodyLimits, isFormType } from './input/read-body.ts';
+import type { BodyLimits } from './input/body-limits.ts';
+import { isFormType } from './input/read-body.ts';
 
 const CSRF_FIELD = 'token';
 /** What `<Form>` adds to its own fields, wherever it is sent. */

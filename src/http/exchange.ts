@@ -2,13 +2,14 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { inject, KeelsonError, type RequestInfo, requireContext, runInContext } from '../kernel/index.ts';
 import { Uploads } from './files/uploads.ts';
 import { HttpResponse } from './http-response.ts';
-import { Authenticator, type Caller, type Identity, type User } from './identity.ts';
+import { Authenticator, type Caller, type Identity } from './identity.ts';
+import type { BodyLimits } from './input/body-limits.ts';
 import { parseForm } from './input/form-fields.ts';
-import { type BodyLimits, isFormType, type ReadBody, readBody, requireWithin } from './input/read-body.ts';
+import { isFormType, type ReadBody, readBody, requireWithin } from './input/read-body.ts';
 import { RequestLanguage } from './request-language.ts';
 
 /** What the context holds under `caller`. */
-interface Scene {
+export interface Scene {
   caller(): Caller | Promise<Caller>;
   readonly exchange: Exchange | undefined;
 }
@@ -133,21 +134,4 @@ export class Exchange implements Scene {
     this.#abort ??= new AbortController();
     this.#abort.abort(reason);
   }
-}
-
-const scene = (user: string): Scene | undefined => requireContext(user).caller as Scene | undefined;
-
-/** The request that the running code serves, if any. */
-export const currentExchange = (user: string): Exchange | undefined => scene(user)?.exchange;
-
-export const currentCaller = (): Caller | Promise<Caller> => scene('An endpoint')?.caller() ?? null;
-
-/** The user that the running code acts for: that of the request, or of `call(input, { as })`. Null for a visitor. */
-export async function currentUser(): Promise<User | null> {
-  return (await scene('currentUser()')?.caller())?.user ?? null;
-}
-
-export function actAs<T>(caller: Caller, work: () => T): T {
-  const acting: Scene = { caller: () => caller, exchange: currentExchange('An endpoint') };
-  return runInContext({ ...requireContext('An endpoint'), caller: acting }, work);
 }

@@ -1,6 +1,7 @@
 import { Signer } from '../crypto/index.ts';
 import { inject, KeelsonError } from '../kernel/index.ts';
-import { currentExchange, type Exchange } from './exchange.ts';
+import { currentExchange } from './current-caller.ts';
+import type { Exchange } from './exchange.ts';
 
 const COOKIE = 'keelson_messages';
 const PURPOSE = 'keelson.messages';

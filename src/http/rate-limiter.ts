@@ -4,7 +4,8 @@ import { ConfigService } from '../config/index.ts';
 import { checkOptions, inject, KeelsonError, messageOf, type RequestInfo, requirePackage } from '../kernel/index.ts';
 import { Logger } from '../logging/index.ts';
 import { RedisConnection } from '../redis/index.ts';
-import { currentExchange, type Exchange } from './exchange.ts';
+import { currentExchange } from './current-caller.ts';
+import type { Exchange } from './exchange.ts';
 import { ClientError } from './failures/client-error.ts';
 import type { User } from './identity.ts';
 

@@ -3,10 +3,6 @@ import { ClientError } from './failures/client-error.ts';
 
 export type RedirectStatus = 301 | 302 | 303 | 307 | 308;
 
-type Value = string | number | bigint | boolean;
-export type PathValues = Readonly<Record<string, Value>>;
-export type QueryValues = Readonly<Record<string, Value | readonly Value[] | null | undefined>>;
-
 /** Escapes that are there already stay, and a path cannot turn into another site's address. */
 function locationFor(url: string): string {
   const escaped = String(url)
@@ -32,20 +28,4 @@ export class RedirectException extends Error {
     this.url = locationFor(url);
     this.status = status;
   }
-}
-
-const encoded = (value: Value): string => encodeURIComponent(String(value).toWellFormed());
-
-/** Fills each `{name}` once, with its value escaped, and adds the query. */
-export function buildUrl(template: string, values: PathValues, query: QueryValues = {}): string {
-  const filled = template.replace(/\{(\w+)\}/g, (_, name: string) => {
-    const value = Object.hasOwn(values, name) ? values[name] : undefined;
-    if (value !== undefined && value !== null) return encoded(value);
-    throw new KeelsonError('declaration_invalid', `The redirect to ${template} has no value for {${name}}.`);
-  });
-  const pairs = Object.entries(query).flatMap(([name, value]) =>
-    [value ?? []].flat().map((item) => `${encoded(name)}=${encoded(item)}`),
-  );
-  if (pairs.length === 0) return filled;
-  return filled.replace(/^[^#]*/, (start) => `${start}${start.includes('?') ? '&' : '?'}${pairs.join('&')}`);
 }

@@ -1,4 +1,5 @@
 import { ERRORS, inject, KeelsonError } from '../kernel/index.ts';
+import { buildUrl, type PathValues, type QueryValues } from './build-url.ts';
 import { ClientError } from './failures/client-error.ts';
 import {
   BlacklistException,
@@ -8,7 +9,7 @@ import {
 } from './failures/exceptions.ts';
 import { HttpResponse } from './http-response.ts';
 import { type Message, Messages } from './messages.ts';
-import { buildUrl, type PathValues, type QueryValues, RedirectException, type RedirectStatus } from './redirect.ts';
+import { RedirectException, type RedirectStatus } from './redirect.ts';
 
 const failing = (failure: KeelsonError): HttpResponse =>
   Object.assign(new HttpResponse(ERRORS[failure.code].status), { failure });

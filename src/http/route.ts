@@ -1,4 +1,4 @@
-import { isFromModule, KeelsonError } from '../kernel/index.ts';
+import { KeelsonError } from '../kernel/index.ts';
 import type { Rules } from './access.ts';
 import type { Exchange } from './exchange.ts';
 import type { HttpResponse } from './http-response.ts';
@@ -36,32 +36,6 @@ export function checkPath(owner: string, path: unknown): void {
     if (new Set(names).size === names.length) return;
   }
   throw new KeelsonError('declaration_invalid', `${owner} needs a path such as '/notes' or '/notes/:id'.`);
-}
-
-type Place = Pick<Route, 'methods' | 'path' | 'source'>;
-
-/** Says of a module's route whether one of the app's own takes its place. */
-export function replacedAmong(routes: readonly Place[]): (route: Place) => boolean {
-  const keysOf = ({ methods, path }: Place): string[] => methods.map((method) => `${method} ${shapeOf(path)}`);
-  const taken = new Set(routes.filter(({ source }) => !isFromModule(source)).flatMap(keysOf));
-  return (route) => isFromModule(route.source) && keysOf(route).some((key) => taken.has(key));
-}
-
-export function refuseConflicts(routes: readonly Place[]): void {
-  const taken = new Map<string, string>();
-  for (const { methods, path, source } of routes) {
-    for (const method of methods) {
-      const key = `${method} ${shapeOf(path)}`;
-      const other = taken.get(key);
-      if (other) {
-        throw new KeelsonError(
-          'route_conflict',
-          `${other} and ${source} both answer ${method} ${path}. Give one another path.`,
-        );
-      }
-      taken.set(key, source);
-    }
-  }
 }
 
 /** The same for all paths that match the same requests. */

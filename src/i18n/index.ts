@@ -1,6 +1,7 @@
 export { inEnglish } from './built-in-texts.ts';
 export { Catalogue } from './catalogue.ts';
 export { isWording } from './entries.ts';
+export { formatDate, formatNumber } from './format.ts';
 export { LanguageModule, LanguageModules } from './language-module.ts';
 export { isRightToLeft, nameOf, spelledAs, tagOf } from './language-tag.ts';
 export { Languages } from './languages.ts';
@@ -10,4 +11,4 @@ export { type Notation, Notations } from './notations.ts';
 export { StoredTexts } from './stored-texts.ts';
 export type { TextValues } from './text.ts';
 export { textMigrations } from './text-table.ts';
-export { formatDate, formatNumber, L } from './translate.ts';
+export { L } from './translate.ts';

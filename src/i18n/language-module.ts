@@ -9,7 +9,7 @@ export abstract class LanguageModule {
 }
 
 /** A module, and where it was declared. */
-export class FoundModule {
+class FoundModule {
   readonly place: string;
   readonly #module: () => LanguageModule;
 

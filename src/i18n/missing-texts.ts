@@ -7,7 +7,7 @@ const SKIPPED = /^(?:\.|(?:node_modules|storage|public|vendor|tests?)$)/;
 const SOURCE = /(?<!\.d|\.test|\.spec)\.(?:tsx|m?ts|m?js)$/i;
 const CALL = /(?<![\w$.])L\(\s*(?:'((?:\\.|[^'\\\n])*)'|"((?:\\.|[^"\\\n])*)"|`([^`$\\]*)`)\s*[,)]/g;
 
-export interface MissingText {
+interface MissingText {
   readonly language: string;
   readonly key: string;
   /** Where the key is used, or which language has it. */

@@ -5,7 +5,7 @@ const LONGEST = 400;
 const SPACER = /(?<=\d)[\s'’](?=\d{2,3}(?!\d))/g;
 
 /** A number in the form `-1234.5`; or both readings of one that could mean either. */
-export type ReadNumber = string | { readonly either: readonly [whole: string, fraction: string] } | undefined;
+type ReadNumber = string | { readonly either: readonly [whole: string, fraction: string] } | undefined;
 
 /** How people type numbers in one language. */
 export class NumberNotation {

@@ -4,7 +4,7 @@ import type { Formatters } from './formatters.ts';
 import { Gap, lacksValue, type Part, placeholdersIn, styleFault, withGaps } from './message-parts.ts';
 
 export const LONGEST_KEY = 200;
-export const LONGEST_TEXT = 10_000;
+const LONGEST_TEXT = 10_000;
 const DEEPEST = 20;
 
 /** What fills the `{placeholders}` of a text. */

@@ -1,5 +1,5 @@
 import { type Children, type JSX, type Scope, Slot } from '../html/index.ts';
-import type { Policy } from '../http/index.ts';
+import type { ContentPolicy } from '../http/index.ts';
 import { checkOptions, KeelsonError } from '../kernel/index.ts';
 
 type Attributes<Tag extends keyof JSX.IntrinsicElements> = Omit<JSX.IntrinsicElements[Tag], 'children'>;
@@ -14,7 +14,7 @@ export interface HeadProps {
   /** URLs of style sheets, or the attributes of a `<link>`. */
   readonly styles?: readonly (string | Attributes<'link'>)[];
   /** More sources for the content security policy. */
-  readonly policy?: Policy;
+  readonly policy?: ContentPolicy;
   /** Attributes for `<html>`. */
   readonly html?: Attributes<'html'>;
   /** Attributes for `<body>`. */

@@ -31,7 +31,7 @@ export class ServedDocument {
   }
 }
 
-export interface Pages {
+interface Pages {
   readonly routes: readonly Route[];
   readonly documents: readonly ServedDocument[];
 }

@@ -8,8 +8,8 @@ import {
   rulesFor,
 } from '../../http/index.ts';
 import { checkOptions, inject, isPlainObject, KeelsonError } from '../../kernel/index.ts';
+import { type CallOptions, callInProcess } from '../call-in-process.ts';
 import { choosingFields } from '../choosing-fields.ts';
-import { type CallOptions, callInProcess } from '../dispatch.ts';
 import { ApiDeclaration, type Listing, type Mounted, placeOf } from '../mount.ts';
 import { POLICY_OPTIONS } from '../operation.ts';
 import { perApp } from '../per-app.ts';

@@ -10,7 +10,7 @@ import { keyOf, readTree, type Step, type Tree, type TreeRow, treeInvalid } from
 import { Verifier } from './verifier.ts';
 
 /** What a call tree says about all of its calls, or about one. */
-export interface CallPolicy extends Policy {
+interface CallPolicy extends Policy {
   /** By default `GET` and `POST`. */
   readonly methods?: readonly Method[];
   /** Without it, whatever the method returns is sent. */
@@ -32,7 +32,7 @@ export interface CallTreeOptions extends CallPolicy {
 }
 
 /** One method of the handler, and the way to it. */
-export interface Call {
+interface Call {
   readonly name: string;
   readonly steps: readonly Step[];
   readonly operation: Operation;

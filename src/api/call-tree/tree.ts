@@ -1,7 +1,7 @@
 import { Engine, type Row } from '../../database/index.ts';
 import { inject, KeelsonError } from '../../kernel/index.ts';
 
-export const TABLE = 'system_api';
+const TABLE = 'system_api';
 const ROOT = -1;
 const MOST_ROWS = 10_000;
 const COLUMNS = ['ID', 'group', 'type', 'parentID', 'parentValue', 'name', 'verify'];

@@ -46,7 +46,7 @@ function manifestSchema() {
   return z.record(z.string(), map(z.record(z.string(), method)));
 }
 
-export type MethodSpec = z.output<ReturnType<typeof manifestSchema>>[string][string];
+type MethodSpec = z.output<ReturnType<typeof manifestSchema>>[string][string];
 
 export interface ManifestEntry {
   readonly module: string;

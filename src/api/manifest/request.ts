@@ -6,7 +6,7 @@ import {
   RedirectException,
 } from '../../http/index.ts';
 import { ErrorReporter, findContext, inject, isPlainObject, KeelsonError } from '../../kernel/index.ts';
-import { type CallOptions, callInProcess } from '../dispatch.ts';
+import { type CallOptions, callInProcess } from '../call-in-process.ts';
 
 /** The outcome of `dispatch()`. */
 export interface ModuleResponse {

@@ -83,7 +83,7 @@ export function describeSchema({ schema: source }: Validator, io: 'input' | 'out
 export const resolved = (schema: JsonSchema, { components }: Pick<Described, 'components'>): JsonSchema =>
   (schema.$ref && components[schema.$ref.slice(COMPONENTS.length)]) || schema;
 
-export interface Property {
+interface Property {
   readonly name: string;
   readonly schema: JsonSchema;
   readonly required: boolean;

@@ -4,8 +4,8 @@ import type { Entity, EntityType, FieldsOf, IdOf, NumberedPage, TableOf } from '
 import type { UserUnder } from '../../http/index.ts';
 import { type Access, checkPath, rulesFor } from '../../http/index.ts';
 import { checkOptions, KeelsonError } from '../../kernel/index.ts';
+import { type CallOptions, callInProcess } from '../call-in-process.ts';
 import type { Contract } from '../contract.ts';
-import { type CallOptions, callInProcess } from '../dispatch.ts';
 import { ApiDeclaration, type Mounted, mountEach, placeOf } from '../mount.ts';
 import { POLICY_OPTIONS, type Policy } from '../operation.ts';
 import { perApp } from '../per-app.ts';

@@ -18,7 +18,7 @@ interface Options {
 }
 
 /** A relation to load, checked. */
-export interface Wanted {
+interface Wanted {
   readonly name: string;
   readonly route: Route;
   readonly options: Options;

@@ -9,7 +9,7 @@ const LONGEST_CURSOR = 8192;
 const CLOCK = /^-?\d{2,3}:[0-5]\d:[0-5]\d(?:\.\d{1,6})?$/;
 
 /** Where a page starts: next to the row with these values, on the one side or the other. Without values, at an end of the list. */
-export interface Position {
+interface Position {
   readonly backwards: boolean;
   readonly values: readonly Parameter[];
 }

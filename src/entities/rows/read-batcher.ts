@@ -4,7 +4,7 @@ import { LONGEST_LIST } from './column-sql.ts';
 
 /** The rows for each key, by its `keyText`. */
 export type Found = Map<string, Row[]>;
-export type Fetch = (keys: Parameter[]) => Promise<Found>;
+type Fetch = (keys: Parameter[]) => Promise<Found>;
 
 interface Caller {
   /** One key, or a list of them. The caller gets the rows in the same form. */

@@ -5,7 +5,7 @@ import { parseJson } from './json-body.ts';
 import { isBytes } from './schema-fields.ts';
 
 /** A path, a query and a form have only text, and a form leaves out what is not ticked. JSON has no dates, bigints or bytes. */
-export type Source = 'text' | 'form' | 'json';
+type Source = 'text' | 'form' | 'json';
 
 type Schema = z.core.$ZodType;
 

@@ -7,8 +7,6 @@ import { decodeInput, parameterOf } from './charset.ts';
 import { parseForm } from './form-fields.ts';
 import { JSON_TYPE, parseJson } from './json-body.ts';
 
-export type { BodyLimits };
-
 const FORM_TYPE = /^application\/x-www-form-urlencoded\s*(?:;|$)/i;
 const MULTIPART_TYPE = /^multipart\/form-data\s*(?:;|$)/i;
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { inject, parseMailbox } from '../kernel/index.ts';
-import { MailService } from '../mail/index.ts';
-import { endpoint } from './endpoint.ts';
+import { inject, parseMailbox } from '../../kernel/index.ts';
+import { MailService } from '../../mail/index.ts';
+import { endpoint } from '../endpoint.ts';
 
 const address = z.stringFormat('email', (text) => parseMailbox(text) !== undefined);
 
