@@ -4,7 +4,7 @@ import {
   type Exchange,
   fieldErrors,
   HttpResponse,
-  refusalFor,
+  requireAccess,
   SYSTEM,
   withDeadline,
 } from '../http/index.ts';
@@ -53,8 +53,7 @@ function work(operation: Operation, { caller, exchange, response }: Entrance, gi
 export function dispatch(operation: Operation, entrance: Entrance): unknown {
   const { caller, exchange, timeout } = entrance;
   return andThen(caller === SYSTEM ? operation.rules : inject(AccessOverrides).rulesOf(operation), (rules) => {
-    const refusal = refusalFor(rules, caller);
-    if (refusal) throw refusal;
+    requireAccess(rules, caller);
     return andThen(entrance.readInput(), (given) => {
       const working = work(operation, entrance, given);
       return exchange && timeout ? withDeadline(exchange, timeout, working) : working;

@@ -1,6 +1,7 @@
 import { checkOptions, KeelsonError } from '../kernel/index.ts';
 import { HttpForbiddenException, HttpUnauthorizedException } from './failures/exceptions.ts';
 import { type Caller, SYSTEM, type User } from './identity.ts';
+import { onlyReads } from './request-traits.ts';
 
 /** Who may call. Without it, anyone. */
 export interface Access {
@@ -58,7 +59,7 @@ export function rulesFor(
       `${owner} asks for groups or rights, so it needs a login. Remove login: false.`,
     );
   }
-  const csrf = access.csrf ?? !methods.every((method) => method === 'GET' || method === 'HEAD');
+  const csrf = access.csrf ?? !methods.every(onlyReads);
   return {
     login: access.login ?? needsUser,
     groups,
@@ -89,4 +90,9 @@ export function refusalFor(
     rights.every((right) => user.rights.includes(right)) &&
     (permissions.length === 0 || permissions.some((list) => list.every(holds)));
   return isAllowed ? undefined : new HttpForbiddenException();
+}
+
+export function requireAccess(rules: Rules, caller: Caller): void {
+  const refusal = refusalFor(rules, caller);
+  if (refusal) throw refusal;
 }

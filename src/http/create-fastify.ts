@@ -8,6 +8,7 @@ import { HttpNotFoundException } from './failures/exceptions.ts';
 import { fromFastifyError, refuseConnection } from './failures/protocol-errors.ts';
 import { findPublicFile } from './files/public-files.ts';
 import { HttpResponse } from './http-response.ts';
+import { asksForHtml, onlyReads } from './request-traits.ts';
 import type { Responder } from './responder.ts';
 import { ResponseEmitter } from './response-emitter.ts';
 import { METHODS, type Route, type Site, shapeOf } from './route.ts';
@@ -16,7 +17,6 @@ const LONGEST_PARAMETER = 1000;
 const NO_QUERY = {};
 
 const pathOf = ({ url }: { url: string }): string => url.split('?', 1)[0] ?? '';
-const onlyReads = ({ method }: { method: string }): boolean => method === 'GET' || method === 'HEAD';
 
 /** A page with `:name` segments claims more paths than it has content for: /:slug must hide neither /app.css nor a stored route. */
 function amongFiles(handle: Route['handle'], path: string, fallback: Site['fallback']): Route['handle'] {
@@ -24,7 +24,7 @@ function amongFiles(handle: Route['handle'], path: string, fallback: Site['fallb
   const mayHideFiles = /:\w+\/?$/.test(path);
   return async (exchange: Exchange) => {
     const { request } = exchange;
-    if (!onlyReads(request)) return handle(exchange);
+    if (!onlyReads(request.method)) return handle(exchange);
     try {
       const file = mayHideFiles && pathOf(request).includes('.') && (await findPublicFile(exchange, pathOf(request)));
       const response = file || (await handle(exchange));
@@ -79,7 +79,7 @@ export function createFastify(
 
   fastify.setNotFoundHandler((raw, reply) =>
     responder.respond(raw, reply, undefined, async (exchange) => {
-      const file = onlyReads(raw) ? await findPublicFile(exchange, pathOf(raw)) : undefined;
+      const file = onlyReads(raw.method) ? await findPublicFile(exchange, pathOf(raw)) : undefined;
       if (file) return file;
       const allowed = METHODS.filter((method) => fastify.findRoute({ method, url: pathOf(raw) }));
       if (allowed.length > 0 && raw.method === 'OPTIONS')
@@ -88,7 +88,7 @@ export function createFastify(
       const stored = await fallback?.(exchange);
       if (stored) return stored;
       // The error page is in the user's language, if that can be had.
-      if (raw.headers.accept?.includes('text/html')) {
+      if (asksForHtml(exchange.request)) {
         const finding = (async () => exchange.caller())().catch(() => null);
         await withDeadline(exchange, settings.handler_timeout, finding);
       }

@@ -7,6 +7,7 @@ import type { BodyLimits } from './input/body-limits.ts';
 import { parseForm } from './input/form-fields.ts';
 import { isFormType, type ReadBody, readBody, requireWithin } from './input/read-body.ts';
 import { RequestLanguage } from './request-language.ts';
+import { onlyReads } from './request-traits.ts';
 
 /** What the context holds under `caller`. */
 export interface Scene {
@@ -103,7 +104,7 @@ export class Exchange implements Scene {
   /** Undefined when there is none. A later call may have tighter limits than the one that read it. */
   body(limits: BodyLimits): Promise<ReadBody | undefined> | undefined {
     const { method, headers } = this.request;
-    if (method === 'GET' || method === 'HEAD') return undefined;
+    if (onlyReads(method)) return undefined;
     if (this.#body) return this.#body.then((body) => body && requireWithin(body, limits));
     if (!headers['transfer-encoding'] && !Number(headers['content-length']) && !isFormType(headers['content-type']))
       return undefined;

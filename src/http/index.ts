@@ -1,4 +1,4 @@
-export { type Access, type Rules, refusalFor, rulesFor, type UserUnder } from './access.ts';
+export { type Access, type Rules, refusalFor, requireAccess, rulesFor, type UserUnder } from './access.ts';
 export { buildUrl, type PathValues } from './build-url.ts';
 export { type ContentPolicy, newNonce, pagePolicy } from './content-policy.ts';
 export { FORM_FIELDS, requireCsrfToken, sentToken } from './csrf.ts';
@@ -45,6 +45,7 @@ export { checkRateLimit, networkOf, type RateLimit, RateLimiter, tooManyRequests
 export { RedirectException } from './redirect.ts';
 export { LANGUAGE_FIELD, RequestLanguage } from './request-language.ts';
 export { type RequestMeter, RequestMeters } from './request-meter.ts';
+export { takesMethod } from './request-traits.ts';
 export { ResponseEmitter } from './response-emitter.ts';
 export { checkPath, METHODS, type Method, type Route, type Site, shapeOf } from './route.ts';
 export { refuseConflicts, replacedAmong } from './route-conflicts.ts';

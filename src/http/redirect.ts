@@ -1,5 +1,6 @@
 import { KeelsonError } from '../kernel/index.ts';
 import { ClientError } from './failures/client-error.ts';
+import { HttpResponse } from './http-response.ts';
 
 export type RedirectStatus = 301 | 302 | 303 | 307 | 308;
 
@@ -29,3 +30,6 @@ export class RedirectException extends Error {
     this.status = status;
   }
 }
+
+export const redirectResponse = ({ status, url }: RedirectException): HttpResponse =>
+  new HttpResponse(status).header('location', url);

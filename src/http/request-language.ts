@@ -3,6 +3,7 @@ import { Catalogue, Languages, tagOf } from '../i18n/index.ts';
 import { inject, type RequestInfo, requirePackage } from '../kernel/index.ts';
 import type { HttpResponse } from './http-response.ts';
 import type { User } from './identity.ts';
+import { isUnderApi } from './request-traits.ts';
 
 export const LANGUAGE_FIELD = 'lang';
 const COOKIE = 'keelson_language';
@@ -34,7 +35,7 @@ export class RequestLanguage {
     const [fallback = 'en'] = available;
     if (available.length === 1) return fallback;
     // Keelson's texts and notation in one language would stand between the app's own in another.
-    if (!this.#catalogue.isTranslated && !/^\/api(?:[/?]|$)/.test(request.url)) return fallback;
+    if (!this.#catalogue.isTranslated && !isUnderApi(request)) return fallback;
     return (
       this.inQuery(request) ??
       this.#languages.match(request.params[LANGUAGE_FIELD]) ??

@@ -9,7 +9,7 @@ import {
 } from './failures/exceptions.ts';
 import { HttpResponse } from './http-response.ts';
 import { type Message, Messages } from './messages.ts';
-import { RedirectException, type RedirectStatus } from './redirect.ts';
+import { RedirectException, type RedirectStatus, redirectResponse } from './redirect.ts';
 
 const failing = (failure: KeelsonError): HttpResponse =>
   Object.assign(new HttpResponse(ERRORS[failure.code].status), { failure });
@@ -19,7 +19,7 @@ export class ResponseEmitter {
   /** A redirect to a path of the app, or to a whole URL. */
   redirect(url: string, status: RedirectStatus = 302): HttpResponse {
     const failure = new RedirectException(url, status);
-    return Object.assign(new HttpResponse(status), { failure }).header('location', failure.url);
+    return Object.assign(redirectResponse(failure), { failure });
   }
 
   /** A redirect to a template such as `/notes/{id}`, perhaps with a message for the next page. */

@@ -7,7 +7,7 @@ import {
   queryFor,
   RequestLanguage,
   type Rules,
-  refusalFor,
+  requireAccess,
   Validator,
   withDeadline,
 } from '../http/index.ts';
@@ -48,10 +48,7 @@ export class ServedPage {
 
   async answer(exchange: Exchange, view: string | null = null): Promise<HttpResponse> {
     const caller = await withDeadline(exchange, this.#seconds, exchange.caller());
-    for (const rules of this.rules) {
-      const refusal = refusalFor(rules, caller);
-      if (refusal) throw refusal;
-    }
+    for (const rules of this.rules) requireAccess(rules, caller);
     const chosen = this.#language.inQuery(exchange.request);
     if (chosen) this.#language.remember(exchange.response, chosen);
     // An upload has limits of its own, and may take longer than a handler.

@@ -9,7 +9,7 @@ import {
   newNonce,
   pagePolicy,
   type Rules,
-  refusalFor,
+  requireAccess,
   type User,
 } from '../http/index.ts';
 import { L } from '../i18n/index.ts';
@@ -92,9 +92,6 @@ export async function showInside(
   const exchange = currentExchange('A document');
   if (!exchange) throw new KeelsonError('no_app_context', 'A document can only be rendered during a request.');
   const caller = await currentCaller();
-  for (const { rules } of frames) {
-    const refusal = refusalFor(rules, caller);
-    if (refusal) throw refusal;
-  }
+  for (const { rules } of frames) requireAccess(rules, caller);
   return showPage(frames, exchange, response, { children, view: null, user: caller?.user ?? null });
 }

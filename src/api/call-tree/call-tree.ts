@@ -6,6 +6,7 @@ import {
   type HttpResponse,
   ResponseEmitter,
   rulesFor,
+  takesMethod,
 } from '../../http/index.ts';
 import { checkOptions, inject, isPlainObject, KeelsonError } from '../../kernel/index.ts';
 import { type CallOptions, callInProcess } from '../call-in-process.ts';
@@ -62,9 +63,7 @@ export class CallTree extends ApiDeclaration {
       const call = served.get(keyOf(tree.walk(await choosingFields(exchange, limits))));
       if (!call) throw noSuchCall();
       const { methods } = call.operation;
-      const isAllowed = methods.some(
-        (method) => method === exchange.request.method || (method === 'GET' && exchange.request.method === 'HEAD'),
-      );
+      const isAllowed = takesMethod(methods, exchange.request.method);
       return isAllowed ? call.handle(exchange) : inject(ResponseEmitter).methodNotAllowed(methods);
     }
     const methods = [...new Set(operations.flatMap((operation) => operation.methods))];

@@ -131,6 +131,17 @@ test("the field that chooses a method is not that method's parameter of the same
   expect((await Promise.all(answers)).map(({ json }) => json.got)).toEqual([{}, {}, { path: 'own' }]);
 });
 
+test('HEAD reaches a method of its own in both URL styles, and else that for GET', async () => {
+  const app = await withManifest(
+    { 'GET::run': open(), 'HEAD::run': open(), 'GET::only': open() },
+    `const named = (name) => (_, { response }) => { response.header('x-by', name); return { got: 1 }; };
+    export const [GET_run, HEAD_run, only] = ['get', 'head', 'only'].map(named);`,
+  );
+  const urls = ['/api/shop/run', '/api?path=shop/run', '/api/shop/only', '/api?path=shop/only'];
+  const answers = await Promise.all(urls.map((url) => app.request('HEAD', url)));
+  expect(answers.map(({ headers }) => headers.get('x-by'))).toEqual(['head', 'head', 'only', 'only']);
+});
+
 test('the file may be saved in any usual way', async () => {
   const text = JSON.stringify(
     { shop: { 'post::run': open({ options: [], parameters: { größe: { type: ' INT ', description: null } } }) } },

@@ -5,6 +5,7 @@ import {
   HttpNotFoundException,
   ResponseEmitter,
   type Route,
+  takesMethod,
 } from '../../http/index.ts';
 import { AppFolder, inject, isPlainObject } from '../../kernel/index.ts';
 import { choosingFields } from '../choosing-fields.ts';
@@ -76,8 +77,9 @@ export async function mountManifest(): Promise<Mounted> {
       const path = pathFor(exchange.query.path ?? (await choosingFields(exchange, limits)).path);
       await dropPathField(exchange, limits);
       const named = routes.filter((route) => route.path === path);
-      const method = exchange.request.method === 'HEAD' ? 'GET' : exchange.request.method;
-      const route = named.find(({ methods }) => methods[0] === method);
+      const { method } = exchange.request;
+      const route =
+        named.find(({ methods }) => methods[0] === method) ?? named.find(({ methods }) => takesMethod(methods, method));
       if (route) return route.handle(exchange);
       if (named.length > 0) return inject(ResponseEmitter).methodNotAllowed(named.flatMap(({ methods }) => methods));
       throw new HttpNotFoundException(['keelson.errors.noMethod']);

@@ -9,23 +9,24 @@ import { finishResponse } from '../finish-response.ts';
 import { HttpResponse } from '../http-response.ts';
 import { Authenticator } from '../identity.ts';
 import { cutOff } from '../input/body-chunks.ts';
-import { RedirectException } from '../redirect.ts';
+import { RedirectException, redirectResponse } from '../redirect.ts';
+import { asksForHtml, isUnderApi } from '../request-traits.ts';
 import type { Route } from '../route.ts';
 import { type Failure, handlerFor, runHandler } from './error-handlers.ts';
 import { errorPage } from './error-page.ts';
-import { type Problem, problemFor, problemResponse } from './problem.ts';
+import { linesOf, type Problem, problemFor, problemResponse } from './problem.ts';
 
 /** Of a response that came to nothing, these described the body that it would have had. */
 const BODY_HEADER = /^(?:content-(?!range)|cache-control|expires|etag|last-modified|accept-ranges|location)/;
 /** In seconds. */
 const RETRY_AFTER = '5';
 
-function plainText({ status, code, title, detail, errors = {}, requestId }: Problem): HttpResponse {
-  const fields = Object.entries(errors).map(([field, messages]) => `${field}: ${messages.join(' ')}`);
+function plainText(problem: Problem): HttpResponse {
+  const { status, code, title, detail, requestId } = problem;
   const response = new HttpResponse(status);
   if (status >= 500) return response.send(`Error: ${detail} Request ${requestId}`);
   if ([403, 404, 405].includes(status)) return response.send(code === 'blacklisted' ? 'Blacklisted' : title);
-  return response.send([title, detail, ...fields].join('\n'));
+  return response.send([title, ...linesOf(problem)].join('\n'));
 }
 
 /** Turns whatever was thrown into a response, in the form that suits the client. It never fails itself. */
@@ -40,7 +41,7 @@ export class Failures {
     for (const name of Object.keys(headers)) {
       if (BODY_HEADER.test(name) || headers[name]?.match(/^bytes \d/)) Reflect.deleteProperty(headers, name);
     }
-    if (error instanceof RedirectException) return new HttpResponse(error.status).header('location', error.url);
+    if (error instanceof RedirectException) return redirectResponse(error);
     let failure: Failure;
     try {
       failure = this.#describe(exchange.isFarewell(error) ? cutOff() : error, exchange);
@@ -73,8 +74,8 @@ export class Failures {
   async #show(failure: Failure, exchange: Exchange, kind: Route['kind'] | undefined): Promise<HttpResponse> {
     const { problem, report } = failure;
     const { url, headers } = exchange.request;
-    const isBrowser = String(headers.accept).includes('text/html');
-    const isApi = kind ? kind === 'api' : /^\/api(?:[/?]|$)/.test(url);
+    const isBrowser = asksForHtml(exchange.request);
+    const isApi = kind ? kind === 'api' : isUnderApi(exchange.request);
     const speaksJson =
       /json/i.test(String(headers['content-type']).split(';')[0] ?? '') ||
       (!isBrowser && /json/i.test(String(headers.accept)));
@@ -99,7 +100,7 @@ export class Failures {
       const response = await withDeadline(exchange, seconds, runHandler(handler, exchange.request, failure));
       return finishResponse(response);
     } catch (error) {
-      if (error instanceof RedirectException) return new HttpResponse(error.status).header('location', error.url);
+      if (error instanceof RedirectException) return redirectResponse(error);
       this.#reporter.report(new Error(`The error handler for ${failure.problem.status} failed.`, { cause: error }));
       return plainText(failure.problem);
     }

@@ -3,6 +3,7 @@ import { inject, KeelsonError } from '../../kernel/index.ts';
 import { Logger } from '../../logging/index.ts';
 import type { Exchange } from '../exchange.ts';
 import { HttpResponse } from '../http-response.ts';
+import { asksForHtml } from '../request-traits.ts';
 import { problemFor, problemResponse } from './problem.ts';
 
 /** In milliseconds. */
@@ -16,8 +17,9 @@ export class Overload {
   answer({ request }: Exchange): HttpResponse {
     if (performance.now() - this.#warnedAt > WARNINGS_APART) this.#warn();
     const problem = problemFor(this.#error, request.id);
-    const isBrowser = String(request.headers.accept).includes('text/html');
-    const response = isBrowser ? new HttpResponse(problem.status).send(problem.detail) : problemResponse(problem);
+    const response = asksForHtml(request)
+      ? new HttpResponse(problem.status).send(problem.detail)
+      : problemResponse(problem);
     // Clients that were refused together should not all come back together.
     return response.header('retry-after', 1 + Math.floor(Math.random() * 3));
   }

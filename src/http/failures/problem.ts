@@ -42,3 +42,9 @@ export function problemFor(error: unknown, requestId: string): Problem {
 export function problemResponse(problem: Problem): HttpResponse {
   return new HttpResponse(problem.status).send(JSON.stringify(problem), 'application/problem+json; charset=utf-8');
 }
+
+/** The detail, and a line for each field, for an answer that is not JSON. */
+export const linesOf = ({ detail, errors = {} }: Problem): string[] => [
+  detail,
+  ...Object.entries(errors).map(([field, messages]) => `${field}: ${messages.join(' ')}`),
+];

@@ -2,6 +2,7 @@ import type { RequestInfo } from '../../kernel/index.ts';
 import { LazyFile } from '../../storage/index.ts';
 import { ClientError } from '../failures/client-error.ts';
 import type { HttpResponse } from '../http-response.ts';
+import { onlyReads } from '../request-traits.ts';
 import { contentDisposition } from './content-disposition.ts';
 
 /** The start and the end, without its last byte, of a single range. Several, or one that makes no sense, mean the whole file. */
@@ -36,10 +37,10 @@ export function sendFile(
     }),
   };
   response.with({ ...usual, ...response.headers });
-  const onlyReads = (method === 'GET' || method === 'HEAD') && response.status === 200;
-  if (onlyReads && String(headers['if-none-match']).includes(tag)) return Object.assign(response, { status: 304 });
+  const isPlainRead = onlyReads(method) && response.status === 200;
+  if (isPlainRead && String(headers['if-none-match']).includes(tag)) return Object.assign(response, { status: 304 });
   const isUnchanged = [undefined, tag, usual['last-modified']].includes(headers['if-range'] as string | undefined);
-  const range = onlyReads && isUnchanged ? rangeOf(headers.range, size) : undefined;
+  const range = isPlainRead && isUnchanged ? rangeOf(headers.range, size) : undefined;
   const [start, end] = range ?? [0, size];
   if (range && start >= end) {
     response.header('content-range', `bytes */${size}`);
