@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { copyOfApp } from './support/apps.ts';
-import { compile } from './support/processes.ts';
+import { CHECKOUT, copyOfApp } from './support/apps.ts';
+import { compile, startNode } from './support/processes.ts';
 
 const RIGHT = `
   const note = await Note.create({ title: 'a' });
@@ -18,6 +20,7 @@ const RIGHT = `
   endpoint({ input: z.object({ n: z.int() }), output: z.literal(['a']).nullable(), handle: async ({ input }) => (input.n ? 'a' : null) });
   endpoint({ output: z.object({ any: z.json(), at: z.date() }), handle: () => ({ any: { a: [1] }, at: new Date() }) });
   endpoint({ output: z.unknown(), handle: () => note });
+  document({ body: () => null, views: { index: ({ request }) => request.url, more: page({ render: () => null }) } });
   endpoint({ handle() {} });`;
 
 const WRONG = [
@@ -42,6 +45,8 @@ const WRONG = [
   "migration({ up: { actions: [{ type: 'drop_table', table_name: 'a', name: 'b' }] } })",
   "migration({ up: { actions: [{ type: 'raw_query', query: { oracle: '' } }] } })",
   'define(ConfigService, () => 5)',
+  'document({ body: () => null, views: { index: 5 } })',
+  'document({ body: () => null, views: { index: () => Symbol() } })',
 ];
 
 const SHOP_RIGHT = `
@@ -158,7 +163,7 @@ async function check(folder, imports, right, wrong) {
 }
 
 test('in an app, right code compiles without a cast and wrong code does not', async () => {
-  const imports = `import { ConfigService, config, define, endpoint, entity, env, inject, migration, page, verify, z } from 'keelson';
+  const imports = `import { ConfigService, config, define, document, endpoint, entity, env, inject, migration, page, verify, z } from 'keelson';
     import { create } from './api/notes.ts';
     import { Note } from './entities/note.ts';`;
   await check('template', imports, RIGHT, WRONG);
@@ -268,4 +273,13 @@ test('pages, documents and forms are typed from their declarations', async () =>
   const imports = `import { decimal, document, inject, L, page, ResponseEmitter, StoredRoutes, z } from 'keelson';
     import { Note } from './entities/note.ts';`;
   await check('template', imports, PAGES_RIGHT, PAGES_WRONG);
+});
+
+// Apps skip this check, and would get `any` wherever a type leans on a member that the build has stripped.
+test('the published types are sound without what is internal', async () => {
+  const { exports } = JSON.parse(readFileSync(join(CHECKOUT, 'package.json'), 'utf8'));
+  const files = new Set(Object.values(exports).flatMap(({ types }) => types ?? []));
+  const options = '--ignoreConfig --noEmit --strict --module nodenext --lib esnext --types node'.split(' ');
+  const { stdout } = await startNode(CHECKOUT, ['node_modules/typescript/bin/tsc', ...options, ...files]).done;
+  expect(stdout.split('\n').filter((line) => /^\S/.test(line) && !line.includes('node_modules/'))).toEqual([]);
 });

@@ -50,9 +50,11 @@ export interface EndpointOptions<
   readonly input?: Input;
   /** Only what this declares reaches the client. Without it the answer is an empty 204, and with `z.file()` a download. */
   readonly output?: Output;
+  /** Who may call. Without it, anyone. */
   readonly access?: Rules & NoInfer<Record<Exclude<keyof Rules, keyof Access>, never>>;
   /** The endpoint's own failures and their statuses, such as `{ sold_out: 409 }`, for `fail()`. */
   readonly errors?: { readonly [Name in Code]: number };
+  /** Goes around `before`, the handler and `after`, the first outermost. */
   readonly middleware?: readonly EndpointMiddleware<NoInfer<Context>>[];
   /** @internal */
   readonly receive?: Receiver;
@@ -63,6 +65,7 @@ export interface EndpointOptions<
     context: NoInfer<Context>,
     output: Frozen<Accepted<Output, undefined>>,
   ) => Returned<Output> | Nothing | Promise<Returned<Output> | Nothing>;
+  /** Does the work, and returns the output or a response. */
   readonly handle: (context: NoInfer<Context>) => Result | Promise<Result>;
 }
 

@@ -3,6 +3,7 @@ import { KeelsonError, type RequestInfo } from '../kernel/index.ts';
 
 /** What a handler, its hooks and its middleware are given. */
 export interface EndpointContext<Input = unknown, Who = User | null, Code extends string = never> {
+  /** The query, the body and the path as `input` has checked them. */
   readonly input: Input;
   /** Null for a visitor. */
   readonly user: Who;

@@ -20,7 +20,9 @@ import { joinSteps, type Step, type Steps } from './steps.ts';
 
 /** What every way of declaring an operation can say. */
 export interface Policy {
+  /** For the API reference: text, or the key of one. */
   readonly description?: string;
+  /** Who may call. Without it, anyone. */
   readonly access?: Access;
   /** By default `endpoints.rate_limit`. With false, none. */
   readonly rateLimit?: RateLimit | false;

@@ -57,13 +57,17 @@ export type RoutesOf<Files> = {
 
 /** The body of a failed answer. */
 export interface ClientProblem<Code = string> {
+  /** The HTTP status. */
   readonly status: number;
   /** `unexpected_answer` is the client's own, for an answer that is not the API's, such as a proxy's error page. */
   readonly code: Code | 'unexpected_answer';
+  /** The status's name. */
   readonly title: string;
+  /** A message for people, in the request's language. */
   readonly detail: string;
   /** Messages by the dotted path of a field. */
   readonly errors?: Readonly<Record<string, readonly string[] | undefined>>;
+  /** Finds the request in the server's log. */
   readonly requestId?: string;
 }
 

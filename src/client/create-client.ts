@@ -6,18 +6,23 @@ import { readAnswer } from './read-answer.ts';
 export interface ClientOptions {
   /** Such as `https://example.com`. In a browser, by default the page's own origin. */
   readonly baseUrl?: string;
+  /** Sent as `Authorization: Bearer`. */
   readonly apiKey?: string;
   /** Saves the request for it. Without it, or once it is outdated, the client fetches the session's token by itself. */
   readonly csrfToken?: string;
   /** `'include'` sends cookies to another origin. */
   readonly credentials?: 'omit' | 'same-origin' | 'include';
+  /** For every request. */
   readonly headers?: Readonly<Record<string, string>>;
+  /** In place of the global `fetch`. */
   readonly fetch?: (url: string, init: RequestInit) => Promise<Response>;
 }
 
 /** For one request. */
 export interface RequestOptions {
+  /** They win over the client's. */
   readonly headers?: Readonly<Record<string, string>>;
+  /** Aborts the request, which then rejects. */
   readonly signal?: AbortSignal;
 }
 

@@ -12,7 +12,9 @@ import { Source } from './rows/source.ts';
 export interface EntityClass<Name extends TableName, Field extends ColumnOf<Name>, Hidden extends string = never>
   extends Finders,
     Writers {
+  /** An object made with `new` has no row. Use a finder, or `create`. */
   new (): DataCore<Name, Field, Hidden> & Readonly<Pick<RowOf<Name>, Field>>;
+  /** The table that holds the rows. */
   readonly tableName: Name;
   /** As declared: undefined when an object holds every column. */
   readonly baseFields: readonly Field[] | undefined;

@@ -18,11 +18,17 @@ export type NumberColumnOf<Name extends TableName> = {
 }[keyof InputOf<Name> & string];
 
 interface Comparisons<Value> {
+  /** The same as the bare value, but it can go with `ignoreCase`. */
   equals?: Value;
+  /** Any one of these. An empty list finds nothing. */
   in?: readonly Value[];
+  /** Greater than. */
   gt?: NonNullable<Value>;
+  /** Greater than or equal to. */
   gte?: NonNullable<Value>;
+  /** Less than. */
   lt?: NonNullable<Value>;
+  /** Less than or equal to. */
   lte?: NonNullable<Value>;
   /** Both ends count. */
   between?: readonly [NonNullable<Value>, NonNullable<Value>];
@@ -31,7 +37,9 @@ interface Comparisons<Value> {
 interface Searches {
   /** Taken literally: no character is a wildcard. */
   contains?: string;
+  /** Taken literally too. */
   startsWith?: string;
+  /** Taken literally too. */
   endsWith?: string;
   /** For `equals`, `contains`, `startsWith` and `endsWith`. */
   ignoreCase?: boolean;
@@ -53,7 +61,9 @@ type ConditionOn<Read, Value> = unknown extends Read
 export type Filter<Name extends TableName> = {
   [Column in ColumnOf<Name>]?: ConditionOn<RowOf<Name>[Column], ValueOf<Name, Column>>;
 } & {
+  /** All of these must hold. */
   and?: readonly Filter<Name>[];
+  /** One of these must hold. */
   or?: readonly Filter<Name>[];
   /** Exactly the rows that this filter does not find. */
   not?: Filter<Name>;

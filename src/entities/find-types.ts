@@ -15,12 +15,15 @@ export interface ReadOptions<T extends Entity, W = NoRelations> extends WithOpti
 }
 
 interface ListOptions<T extends Entity, W> extends WithOption<T, W> {
+  /** Without it, all rows. */
   readonly filter?: Filter<TableOf<T>>;
+  /** By default the id, lowest first. */
   readonly order?: OrderBy<TableOf<T>, HiddenOf<T>>;
 }
 
 /** Which objects to read, and in what order. */
 export interface FindOptions<T extends Entity, W = NoRelations> extends ListOptions<T, W>, ReadOptions<T, W> {
+  /** How many rows to pass over. */
   readonly offset?: number;
   /** Without it, or with -1, all rows. */
   readonly limit?: number;
@@ -42,18 +45,25 @@ export interface CursorOptions<T extends Entity, W> extends ListOptions<T, W> {
 
 /** What `paginate` returns. */
 export interface NumberedPage<T> {
+  /** The rows of this page. */
   items: T[];
   /** The rows on all pages together. */
   total: number;
+  /** Counted from 1. */
   page: number;
+  /** The most rows that a page has. */
   perPage: number;
+  /** How many pages there are; 0 without any row. */
   pages: number;
 }
 
 /** What `paginateByCursor` returns. A cursor is null where the list ends. */
 export interface CursorPage<T> {
+  /** The rows of this page. */
   items: T[];
+  /** The `cursor` of the page after this one. */
   next: string | null;
+  /** The `cursor` of the page before this one. */
   previous: string | null;
 }
 

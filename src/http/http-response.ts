@@ -10,11 +10,15 @@ export const HTML_TYPE = 'text/html; charset=utf-8';
 export interface CookieOptions {
   /** In seconds. */
   readonly maxAge?: number;
+  /** By default `/`. */
   readonly path?: string;
+  /** By default only this host. */
   readonly domain?: string;
+  /** With false, scripts can read it. */
   readonly httpOnly?: boolean;
   /** By default whenever the request came over HTTPS. */
   readonly secure?: boolean;
+  /** By default `'lax'`. */
   readonly sameSite?: 'lax' | 'strict' | 'none';
 }
 
@@ -25,6 +29,7 @@ const percentEncoded = (text: string): string => Buffer.from(text).toString('hex
 
 /** An answer to a request. Each method returns the response itself. */
 export class HttpResponse {
+  /** From 200 to 599. An endpoint's 200 without a body is sent as 204. */
   status: number;
   /** Names are in lower case. Set them with `header`. */
   readonly headers: Readonly<Record<string, string>> = {};
@@ -39,6 +44,7 @@ export class HttpResponse {
   /** @internal The response stands for this failure, and is answered as if that had been thrown. */
   failure: unknown;
 
+  /** An empty response, for middleware that answers by itself. A handler is given one. */
   constructor(status = 200) {
     this.status = status;
   }

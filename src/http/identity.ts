@@ -5,12 +5,17 @@ import type { RequestInfo } from '../kernel/index.ts';
 export interface UserFields {}
 
 interface BaseUser {
+  /** Tells users apart, as for rate limits. */
   readonly id: number;
+  /** The names that `access.groups` is held against. */
   readonly groups: readonly string[];
+  /** The names that `access.rights` is held against. */
   readonly rights: readonly string[];
-  /** These three are set for the users of Keelson's accounts. */
+  /** Set for the users of Keelson's accounts. */
   readonly email?: string;
+  /** Set for the users of Keelson's accounts; null for one without. */
   readonly username?: string | null;
+  /** Set for the users of Keelson's accounts; null for one without. */
   readonly displayName?: string | null;
   /** The user's own setting, such as `de`. */
   readonly language?: string | null | undefined;

@@ -11,8 +11,11 @@ const LONGEST_COOKIE = 3800;
 
 /** A note for the next page, such as that a form was saved. */
 export interface Message {
+  /** Decides how it looks. */
   readonly type: 'success' | 'info' | 'warning' | 'error';
+  /** The message itself, as plain text. */
   readonly text: string;
+  /** A second, quieter line. */
   readonly extra?: string;
 }
 

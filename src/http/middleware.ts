@@ -8,10 +8,17 @@ type AroundRequest = Around<{ readonly request: RequestInfo; readonly response: 
 
 /** Goes around every request. Make it with `middleware()`. */
 export class Middleware {
-  readonly run: AroundRequest;
+  // Without a private member its published type would be empty, and any value would pass for middleware.
+  readonly #run: AroundRequest;
 
+  /** @internal */
   constructor(run: AroundRequest) {
-    this.run = run;
+    this.#run = run;
+  }
+
+  /** @internal */
+  get run(): AroundRequest {
+    return this.#run;
   }
 }
 

@@ -13,6 +13,7 @@ const LONGEST_WINDOW = 86_400;
 
 /** How often one client may call. */
 export interface RateLimit {
+  /** How many may come in one window. */
   readonly requests: number;
   /** In seconds, up to a day. */
   readonly per: number;

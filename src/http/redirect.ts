@@ -18,9 +18,12 @@ function locationFor(url: string): string {
 /** Answers with a redirect, from any depth. */
 export class RedirectException extends Error {
   override readonly name = 'RedirectException';
+  /** The target, escaped as it is sent. */
   readonly url: string;
+  /** By default 302. */
   readonly status: RedirectStatus;
 
+  /** Takes a path of the app, or a whole URL. */
   constructor(url: string, status: RedirectStatus = 302) {
     super('The request is redirected.');
     if (![301, 302, 303, 307, 308].includes(status)) {

@@ -14,6 +14,7 @@ export class StoredTexts {
   readonly #catalogue = inject(Catalogue);
   readonly #engine = inject(Engine);
 
+  /** @internal */
   constructor() {
     if (inject(ConfigService).get('i18n.stored_texts')) return;
     throw new KeelsonError('config_invalid', 'StoredTexts needs the setting i18n.stored_texts.');

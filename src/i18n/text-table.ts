@@ -8,8 +8,11 @@ export const MOST_STORED = 20_000;
 
 /** A text in the database. */
 export interface StoredText {
+  /** A tag such as `de` or `pt-BR`. */
   readonly language: string;
+  /** What `L()` finds it by. */
   readonly key: string;
+  /** An ICU message. */
   readonly text: string;
 }
 

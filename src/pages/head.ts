@@ -6,6 +6,7 @@ type Attributes<Tag extends keyof JSX.IntrinsicElements> = Omit<JSX.IntrinsicEle
 
 /** What `<Head>` takes. */
 export interface HeadProps {
+  /** In place of the page's. Of several, the last counts. */
   readonly title?: string;
   /** Such as `{ name: 'description', content }`. Of two with one name or property, the later stays. */
   readonly metas?: readonly Attributes<'meta'>[];

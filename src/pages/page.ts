@@ -21,10 +21,13 @@ type Awaitable<T> = T | Promise<T>;
 
 /** What a page's `load` is given. */
 export interface VisitContext<Params = unknown, Query = unknown, Who = User | null> {
+  /** The path's `:name` segments, as `params` has checked them. */
   readonly params: Params;
+  /** The query string, as `query` has checked it. */
   readonly query: Query;
   /** Null for a visitor. */
   readonly user: Who;
+  /** Its address, headers and cookies. */
   readonly request: RequestInfo;
   /** For the status, headers and cookies of the answer. */
   readonly response: HttpResponse;
@@ -57,6 +60,7 @@ export interface PageOptions<
   readonly params?: Params;
   /** The query string. A request that does not fit is a 422. */
   readonly query?: Query;
+  /** Who may see it. Without it, anyone whom its document lets in. */
   readonly access?: Allowed & NoInfer<Record<Exclude<keyof Allowed, keyof Access>, never>>;
   /** What the page is shown in. Its access rules apply too. */
   readonly document?: Layout<Outer>;
@@ -78,8 +82,8 @@ const invalid = (message: string): KeelsonError => new KeelsonError('declaration
 
 /** An HTML page. Make it with `page()`. */
 export class Page {
-  /** @internal */
-  readonly options: PageOptions;
+  // Without a private member its published type would be empty, and any value would pass for a page.
+  readonly #options: PageOptions;
   /** @internal */
   readonly rules: Rules;
   /** @internal By name. That of `form` is empty. */
@@ -99,9 +103,14 @@ export class Page {
     // Two files that import each other can leave it undefined, and its access rules would be lost.
     if ('document' in options && !document?.chain)
       throw invalid('The document of page() must be a result of document().');
-    this.options = options;
+    this.#options = options;
     this.forms = declaredForms(options.form, options.forms);
     this.rules = rulesFor('page()', access, this.forms.size > 0 ? ['POST'] : ['GET']);
+  }
+
+  /** @internal */
+  get options(): PageOptions {
+    return this.#options;
   }
 }
 

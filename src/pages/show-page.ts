@@ -21,10 +21,13 @@ import { HtmlDocument } from './html-document.tsx';
 
 /** What a document's `body` is given. */
 export interface FrameContext<Who = User | null> {
+  /** The page's content, or that of the document inside this one. */
   readonly children: Children;
   /** The view that a stored route or the path has named, if any. */
   readonly view: string | null;
+  /** Null for a visitor. */
   readonly user: Who;
+  /** Its address, headers and cookies. */
   readonly request: RequestInfo;
 }
 
@@ -41,6 +44,7 @@ export interface Layout<Who> {
   readonly user?: Who;
   /** @internal This document and those around it, from the inside out. */
   readonly chain: readonly Frame[];
+  /** Shows content in the document, outside any page. */
   render(response: HttpResponse, content: Children): Promise<HttpResponse>;
 }
 

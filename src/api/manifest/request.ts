@@ -10,11 +10,15 @@ import { type CallOptions, callInProcess } from '../call-in-process.ts';
 
 /** The outcome of `dispatch()`. */
 export interface ModuleResponse {
+  /** What went wrong, as a client would be told. */
   readonly error: {
     /** 0 after a success, and otherwise the code that a client would get. */
     get(): 0 | string;
+    /** 200 after a success. */
     readonly status: number;
+    /** The message, which is empty after a success. */
     readonly detail: string;
+    /** For invalid parameters. */
     readonly errors?: FieldErrors;
   };
   /** One output, by name. */

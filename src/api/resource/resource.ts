@@ -50,9 +50,13 @@ interface Tests<Value> {
 }
 
 interface ListInput<Shown> {
+  /** Counted from 1. */
   page?: number;
+  /** From 1 to 100; by default 20. */
   perPage?: number;
+  /** A field, with `-` before it for the highest first. */
   order?: (keyof Shown & string) | `-${keyof Shown & string}`;
+  /** For each field, a value or the tests that it must pass. */
   filter?: { [Name in keyof Shown]?: Shown[Name] | Tests<NonNullable<Shown[Name]>> };
 }
 

@@ -46,8 +46,11 @@ export type TargetIdOf<R> = IdOf<TableOf<TargetOf<R>> & TableName>;
 
 /** Which related objects to load, in what order, and with which relations of their own. */
 export interface RelatedOptions<T extends Entity, W = With<T>> {
+  /** Only those that match. */
   readonly filter?: Filter<TableOf<T>>;
+  /** By default the id, lowest first. */
   readonly order?: OrderBy<TableOf<T>, HiddenOf<T>>;
+  /** Their own relations to load. */
   readonly with?: W;
 }
 

@@ -8,6 +8,7 @@ export type Phrase = readonly [key: string, values?: TextValues];
 export class ClientError extends KeelsonError {
   readonly #phrase: Phrase | undefined;
 
+  /** @internal */
   constructor(code: ErrorCode, text: string | Phrase) {
     const isPhrase = Array.isArray(text);
     super(code, isPhrase ? inEnglish(...(text as Phrase)) : (text as string));

@@ -9,12 +9,19 @@ import { EndpointError, type FieldErrors, ValidationError } from './exceptions.t
 
 /** The body of a failed answer, after RFC 9457. */
 export interface Problem<Code extends string = string> {
+  /** Always this: `code` tells the kinds apart. */
   readonly type: 'about:blank';
+  /** The status's name, in English. */
   readonly title: string;
+  /** The HTTP status. */
   readonly status: number;
+  /** The stable name of the kind of failure. */
   readonly code: Code;
+  /** A message for people, in the request's language. */
   readonly detail: string;
+  /** For invalid input. */
   readonly errors?: FieldErrors;
+  /** Finds the request in the log. */
   readonly requestId: string;
   /** Only in debug mode. */
   readonly stack?: readonly string[];

@@ -13,6 +13,7 @@ export interface FieldProps
   readonly label?: Children;
   /** A line of help under the input. */
   readonly hint?: Children;
+  /** By default made from the form's id and the field's name. */
   readonly id?: string;
   /** Of a `textarea`. */
   readonly rows?: number;

@@ -11,6 +11,7 @@ import { checkOptions, isPlainObject, KeelsonError } from '../../kernel/index.ts
 
 /** What a form's `submit` is given, besides what its page's `render` is. */
 export interface Submission<Input> {
+  /** The fields as the form's `input` has checked them. */
   readonly input: Input;
   /** Adds a message for the next page. After one of the type `error`, the form is shown again as it was filled in. */
   readonly addMessage: (type: Message['type'], text: string, extra?: string) => void;
@@ -26,6 +27,7 @@ export interface FormOptions<Input = z.ZodType, Context = object> {
   readonly submit: (
     context: Context & Submission<NoInfer<Input extends z.ZodType ? z.output<Input> : undefined>>,
   ) => unknown;
+  /** How often one client may send it. By default there is no limit. */
   readonly rateLimit?: RateLimit;
 }
 
