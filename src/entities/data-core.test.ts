@@ -49,7 +49,7 @@ onEachDatabase('DataCore', ({ database }) => {
     ]);
     await person.delete();
     await expect(person.getField('tiny')).rejects.toMatchObject({ code: 'row_missing' });
-    await expect(new Person(1).delete()).rejects.toThrow('Use Person.getObjectById()');
+    await expect(new Person().delete()).rejects.toThrow('Use Person.getObjectById()');
   });
 
   inApp('getObject gives the one match or null, and refuses to choose among several', async () => {

@@ -41,18 +41,25 @@ export function classOf(type: unknown): ObjectClass {
   throw new KeelsonError('declaration_invalid', message);
 }
 
+const hasNoRow = ({ constructor: { name } }: object): KeelsonError =>
+  new KeelsonError(
+    'query_invalid',
+    `An object made with "new" has no row. Use ${name}.getObjectById() or ${name}.create().`,
+  );
+
 /** Knows which of its properties are columns. */
 export class StoredObject {
   #table: TableView | undefined;
 
+  /** @internal Apps run without a type check, and `new Person(5)` would give an object whose fields are all undefined. */
+  constructor(id?: never) {
+    if (id !== undefined) throw hasNoRow(this);
+  }
+
   /** @internal */
   static tableOf(object: StoredObject): TableView {
     if (object.#table) return object.#table;
-    const { name } = object.constructor;
-    throw new KeelsonError(
-      'query_invalid',
-      `An object made with "new" has no row. Use ${name}.getObjectById() or ${name}.create().`,
-    );
+    throw hasNoRow(object);
   }
 
   /** @internal */

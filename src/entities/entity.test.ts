@@ -1,4 +1,4 @@
-import { expect } from 'vitest';
+import { expect, test } from 'vitest';
 import { onEachDatabase, testsInApp } from '../../test/support/databases.ts';
 import { entity } from '../index.ts';
 
@@ -16,6 +16,11 @@ class Note extends entity('notes') {
     return this.title.toUpperCase();
   }
 }
+
+test('new with an id or with values is refused, and names what to use', () => {
+  for (const given of [5, { title: 'a' }])
+    expect(() => new Note(given)).toThrow('Use Note.getObjectById() or Note.create()');
+});
 
 onEachDatabase('entities', ({ database }) => {
   const inApp = testsInApp(database, TABLES);
