@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { type AppFolder, didYouMean, KeelsonError } from '../kernel/index.ts';
 import type { ConfigBuilder } from './config-builder.ts';
 import type { ConfigLayer } from './config-layer.ts';
@@ -5,6 +6,7 @@ import type { ConfigTree } from './config-tree.ts';
 
 const AUTH_FILE = /^config\/auth\/(.+)(?<!\.d)\.(?:m?ts|m?js|json)$/;
 
+const PHP_ADDRESS = 'config/auth/db_config.main.php';
 const DATABASE_KEYS = new Map([
   ['database_driver', 'driver'],
   ['database_host', 'host'],
@@ -25,6 +27,13 @@ export async function authLayers(folder: AppFolder, builder: ConfigBuilder): Pro
     layers.push({ origin, config: { auth: { [name]: values }, database } });
   }
   return layers;
+}
+
+/** PHP is not read, and an app that has its database there must not start on an empty SQLite file instead. */
+export function requireNoPhpAddress(folder: AppFolder, builder: ConfigBuilder): void {
+  if (builder.originOf('database.url') !== 'default' || !existsSync(folder.path(PHP_ADDRESS))) return;
+  const message = `${PHP_ADDRESS} is not read, and nothing else names a database. Port it to db_config.main.ts, or set DATABASE_URL.`;
+  throw new KeelsonError('config_invalid', message);
 }
 
 function databaseFrom(values: ConfigTree, file: string): ConfigTree {

@@ -105,6 +105,13 @@ test.each([
   await expect(withConfig(settings)).rejects.toThrow(message);
 });
 
+test('an auth file in PHP is no reason to use the default database', async () => {
+  const files = { 'config/auth/db_config.main.php': '<?php return [];' };
+  await expect(openApp(files)).rejects.toThrow('db_config.main.php is not read');
+  const app = await openApp(files, { env: { DATABASE_URL: 'sqlite:storage/app.db' } });
+  expect(app.run(() => inject(ConfigService).get('database.driver'))).toBe('sqlite');
+});
+
 test('all faults are listed together, each with its own source', async () => {
   const files = { 'config/config_local.ts': exporting({ app: { debgu: true } }), '.env': 'PORT=99999' };
   await expect(configOf(files)).rejects.toThrow(

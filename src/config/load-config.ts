@@ -1,5 +1,5 @@
 import { AppFolder, inject, Redactor } from '../kernel/index.ts';
-import { authLayers } from './auth-layers.ts';
+import { authLayers, requireNoPhpAddress } from './auth-layers.ts';
 import { BASE_CONFIG } from './base-config.ts';
 import { checkConfig } from './check-config.ts';
 import { ConfigBuilder } from './config-builder.ts';
@@ -31,6 +31,7 @@ export async function loadConfig(files: readonly string[], overrides: readonly C
     database.settle(layer);
   }
   database.finish();
+  requireNoPhpAddress(folder, builder);
 
   const config = new ConfigService(checkConfig(builder), (path) => builder.originOf(path));
   registerSecrets(config, environment, inject(Redactor));

@@ -41,6 +41,8 @@ export default migration({
       // { type: 'create_table', table_name: '${table}', fields: [{ name: 'title', type: 'varchar', size: 200 }] },
     ],
   },
+  // Only where db:rollback cannot derive the way back, as from a task:
+  // down: { actions: [] },
 });
 `;
   mkdirSync(folder.path('migrations'), { recursive: true });

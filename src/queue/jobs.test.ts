@@ -68,6 +68,25 @@ test('a subclass of Job reaches its handler as an instance, with its own default
   ]);
 });
 
+test('a job and its handler may implement their classes, and dispatch may leave the queue out', async () => {
+  const files = jobFile(`export class Plain implements Job {
+      private jobId = '';
+      getJobId() { return this.jobId; }
+      setJobId(id: string) { this.jobId = id; }
+      getJobName() { return 'plain'; }
+    }
+    export class PlainHandler implements JobHandler<Plain> {
+      static job = Plain;
+      handle(job, { maxAttempts }) { inject('handle')({ payload: [job.getJobId(), maxAttempts] }); }
+    }`);
+  const { queues, load, runs, work } = await queueApp(MEMORY_ENGINE, { files });
+  const { Plain } = await load('jobs/own.ts');
+  await queues.dispatch(new Plain(), undefined, 60);
+  const id = await queues.dispatch(new Plain(), undefined, undefined, 5);
+  await work({ stopWhenEmpty: true }).result;
+  expect([runs, await queues.counts()]).toEqual([[[id, 5]], { ...EMPTY, delayed: 1 }]);
+});
+
 test('a job without a handler is tried again, since the next deployment may bring one', async () => {
   class Late extends Job {}
   const { app, queues, runs } = await queueApp(SQLITE);

@@ -70,16 +70,17 @@ export class QueueService {
 
   /** Queues a job, as part of the current transaction. Returns its id, or null if its unique key is taken. */
   dispatch(job: Job, options?: DispatchOptions): Promise<string | null>;
-  dispatch(job: Job, queue: string, delay?: number, maxAttempts?: number): Promise<string | null>;
+  /** The same with the most usual options in a row. `delay` is in seconds. */
+  dispatch(job: Job, queue?: string, delay?: number, maxAttempts?: number): Promise<string | null>;
   async dispatch(
     job: Job,
-    given: DispatchOptions | string = {},
+    given?: DispatchOptions | string,
     delay?: number,
     maxAttempts?: number,
   ): Promise<string | null> {
     const { queue: name = DEFAULT_QUEUE, ...options } = optionsFor(
       job,
-      typeof given === 'string' ? { queue: given, delay, maxAttempts } : given,
+      given === undefined || typeof given === 'string' ? { queue: given, delay, maxAttempts } : given,
     );
     const queue = this.get(name);
     if (!(queue instanceof StoredQueue)) {

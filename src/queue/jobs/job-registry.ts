@@ -1,6 +1,6 @@
 import { AppFolder, Container, didYouMean, inject, KeelsonError } from '../../kernel/index.ts';
 import { JobKind, kindOf, PayloadJob } from './declared-job.ts';
-import { type Job, type JobClass, JobHandler, type JobHandlerClass } from './job.ts';
+import type { Job, JobClass, JobHandler, JobHandlerClass } from './job.ts';
 
 interface Entry {
   readonly kind: JobKind | JobClass;
@@ -11,6 +11,10 @@ interface Entry {
 const invalid = (message: string): KeelsonError => new KeelsonError('declaration_invalid', message);
 
 export const isJobName = (name: unknown): name is string => typeof name === 'string' && /^\P{C}{1,200}$/u.test(name);
+
+/** By its shape, since a class may implement `JobHandler` and not extend it. */
+const isHandlerClass = (value: unknown): value is JobHandlerClass =>
+  typeof value === 'function' && typeof value.prototype?.handle === 'function';
 
 function nameOfClass(type: JobClass, origin: string): string {
   if (typeof type?.prototype?.getJobName === 'function') return Object.create(type.prototype).getJobName();
@@ -30,8 +34,7 @@ export class JobRegistry {
   }
 
   register(type: JobClass, handler: JobHandlerClass, origin: string): void {
-    if (typeof handler?.prototype?.handle !== 'function')
-      throw invalid(`${origin} needs a class with a handle method.`);
+    if (!isHandlerClass(handler)) throw invalid(`${origin} needs a class with a handle method.`);
     this.#add(nameOfClass(type, origin), { kind: type, handler, origin });
   }
 
@@ -69,8 +72,8 @@ export class JobRegistry {
         if (kind) {
           kind.name ??= exported === 'default' ? file.replace(/^.*\/|\.\w+$/g, '') : exported;
           this.#add(kind.name, { kind, origin });
-        } else if (typeof item === 'function' && item.prototype instanceof JobHandler && 'job' in item) {
-          this.register(item.job as JobClass, item as unknown as JobHandlerClass, origin);
+        } else if (isHandlerClass(item) && 'job' in item) {
+          this.register(item.job as JobClass, item, origin);
         }
       }
     }
