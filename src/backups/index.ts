@@ -1,3 +1,3 @@
 export { backUp, requireBackupTools, requireRestorable, restore } from './backup-file.ts';
-export { type CopiedTable, type CopyOptions, copyDatabase } from './copy/copy-database.ts';
+export { type CopyOptions, copyDatabase } from './copy/copy-database.ts';
 export { backupTasks, StoredBackups } from './stored-backups.ts';

@@ -25,10 +25,10 @@ export class Environment {
   constructor(root: string, real: Variables) {
     const defined = Object.entries(real).filter((entry): entry is [string, string] => entry[1] !== undefined);
     const outer = { origin: 'the environment', variables: new Map(defined) };
-    const base = [readSource(root, '.env')];
-    if (nameIn([...base, outer]) !== 'test') base.push(readSource(root, '.env.local'));
+    const base = [readVariables(root, '.env')];
+    if (nameIn([...base, outer]) !== 'test') base.push(readVariables(root, '.env.local'));
     this.name = nameIn([...base, outer]);
-    const specific = [`.env.${this.name}`, `.env.${this.name}.local`].map((file) => readSource(root, file));
+    const specific = [`.env.${this.name}`, `.env.${this.name}.local`].map((file) => readVariables(root, file));
     this.sources = [...base, ...specific, outer];
   }
 
@@ -55,7 +55,7 @@ function nameIn(sources: readonly VariableSource[]): string {
   throw new KeelsonError('config_invalid', 'APP_ENV must be one word, such as development, test or production.');
 }
 
-function readSource(root: string, file: string): VariableSource {
+function readVariables(root: string, file: string): VariableSource {
   return { origin: file, variables: parseEnvFile(readBytes(join(root, file), file), file) };
 }
 

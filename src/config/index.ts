@@ -1,10 +1,11 @@
 export { type AppConfig, config } from './app-config.ts';
 export { ConfigBuilder } from './config-builder.ts';
 export { ConfigService } from './config-service.ts';
-export { type DatabaseAddress, parseDatabaseUrl } from './database-url.ts';
+export { parseDatabaseUrl } from './database-url.ts';
 export { type EnvValue, env } from './env.ts';
 export { Environment, type Variables } from './environment.ts';
+export { isTrial, KEY_COMMAND, KEYS, missingKeys, requireKeys } from './keys.ts';
 export { DEFAULT_CONFIG_FILES, loadConfig } from './load-config.ts';
-export { isTrial, KEY_COMMAND, KEYS, missingKeys, requireKeys, showSettings } from './secrets.ts';
-export { LOG_LEVELS } from './setting-types.ts';
+export { isTimeZone, LOG_LEVELS } from './setting-types.ts';
 export type { Settings } from './settings.ts';
+export { showSettings } from './show-settings.ts';

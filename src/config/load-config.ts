@@ -8,7 +8,7 @@ import { ConfigService } from './config-service.ts';
 import { type ConfigTree, treeWith, valueAt } from './config-tree.ts';
 import { DatabaseLayers } from './database-layers.ts';
 import { Environment } from './environment.ts';
-import { registerSecrets } from './secrets.ts';
+import { registerSecrets } from './register-secrets.ts';
 import { variableLayers } from './variable-layers.ts';
 
 /** The files laid over the framework's defaults. `?` marks one that may be missing. */

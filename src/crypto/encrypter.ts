@@ -1,6 +1,7 @@
 import { createCipheriv, createDecipheriv, createHmac, randomBytes } from 'node:crypto';
 import { KeelsonError } from '../kernel/index.ts';
-import { checkArguments, keyRing } from './key-ring.ts';
+import { checkArguments } from './check-arguments.ts';
+import { keyRing } from './key-ring.ts';
 
 // Stored values have this form: `1.`, then salt, tag and cipher text in base64url.
 const PREFIX = '1.';

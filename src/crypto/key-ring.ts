@@ -1,6 +1,6 @@
 import { hkdfSync } from 'node:crypto';
 import { ConfigService, isTrial, requireKeys } from '../config/index.ts';
-import { inject, KeelsonError } from '../kernel/index.ts';
+import { inject } from '../kernel/index.ts';
 
 /** The key that is in use, then those that are only still accepted. Each is derived, so that one value in both settings gives two keys. */
 export function keyRing(use: 'hmac' | 'crypt'): [Buffer, ...Buffer[]] {
@@ -10,12 +10,4 @@ export function keyRing(use: 'hmac' | 'crypt'): [Buffer, ...Buffer[]] {
   // What a developer has stored before setting any key stays readable.
   const previous = [...config.get(`security.previous_${use}_keys`), ...(isTrial(config) ? [''] : [])];
   return [derive(config.get(`security.${use}_key`) ?? ''), ...previous.map(derive)];
-}
-
-export function checkArguments(method: string, text: unknown, purpose: unknown): void {
-  if (typeof text === 'string' && text.isWellFormed() && typeof purpose === 'string' && purpose !== '') return;
-  throw new KeelsonError(
-    'declaration_invalid',
-    `${method}() takes well-formed text and a purpose, such as 'unsubscribe'.`,
-  );
 }

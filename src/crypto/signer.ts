@@ -1,6 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { checkOptions, isSameSecret, KeelsonError } from '../kernel/index.ts';
-import { checkArguments, keyRing } from './key-ring.ts';
+import { checkArguments } from './check-arguments.ts';
+import { keyRing } from './key-ring.ts';
 
 const mac = (key: Buffer, text: string, purpose: string): string =>
   createHmac('sha256', key).update(`${purpose.length} ${purpose}${text}`).digest('base64url');

@@ -32,6 +32,7 @@ export {
   REFERENTIAL_ACTIONS,
   type Table,
   type Trigger,
+  uniqueKeysOf,
   type ValueKind,
 } from './schema.ts';
 export { boundedName } from './schema-sql.ts';
@@ -52,4 +53,5 @@ export { encodeValue } from './values/encode-value.ts';
 export { fitValue, type Misfit } from './values/fit-value.ts';
 export { valueFromText } from './values/from-text.ts';
 export { toParameters } from './values/parameters.ts';
+export { storableText } from './values/storable-text.ts';
 export { formatInstant, isDay, isStorable, parseInstant } from './values/time.ts';

@@ -137,3 +137,9 @@ export interface Table {
   readonly foreignKeys: readonly ForeignKey[];
   readonly triggers: readonly Trigger[];
 }
+
+/** The sets of columns in which no two rows agree, starting with the primary key, which may be empty. */
+export const uniqueKeysOf = ({ primaryKey, indexes }: Table): (readonly string[])[] => [
+  primaryKey,
+  ...indexes.filter(({ unique, partial }) => unique && !partial).map(({ columns }) => columns),
+];

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { codeOf, didYouMean, inject } from '../kernel/index.ts';
 import { Engine } from './engine.ts';
 import { DatabaseError, InvalidValueError, UnknownColumnError } from './errors.ts';
-import type { Column, ForeignKey } from './schema.ts';
+import { type Column, type ForeignKey, uniqueKeysOf } from './schema.ts';
 
 const FRESH_FOR = 1000;
 
@@ -96,10 +96,7 @@ export class TableCatalog {
     const live = {
       columns: new Map(columns.map((column) => [column.name, column])),
       primaryKey,
-      uniqueKeys: [
-        primaryKey,
-        ...indexes.filter(({ unique, partial }) => unique && !partial).map((index) => index.columns),
-      ],
+      uniqueKeys: uniqueKeysOf(table),
       indexed: [primaryKey, ...indexes.map((index) => index.columns)].flatMap((names) => names.slice(0, 1)),
       foreignKeys,
       readAt: performance.now(),

@@ -16,6 +16,10 @@ type Load = () => Readonly<Record<string, object>> | Promise<Readonly<Record<str
 /** Whether a file, or a place in one, is a module's and not the app's own. */
 export const isFromModule = (place: string): boolean => /^\w+:/.test(place);
 
+/** What an export is known by: its own name, or for a default export that of its file. */
+export const nameOfExport = (file: string, exported: string): string =>
+  exported === 'default' ? file.replace(/^.*\/|\.\w+$/g, '') : exported;
+
 /** An app's folder on disk. Files are named by their path from its root, with forward slashes. */
 export class AppFolder {
   readonly root: string;

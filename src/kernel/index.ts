@@ -1,7 +1,7 @@
 export { Alarm } from './alarm.ts';
 export { andThen } from './and-then.ts';
 export { AppClosing } from './app-closing.ts';
-export { AppFolder, type Exports, isFromModule } from './app-folder.ts';
+export { AppFolder, isFromModule, nameOfExport } from './app-folder.ts';
 export { checkOptions } from './check-options.ts';
 export { Container } from './container.ts';
 export { findContext, outsideTransaction, type RequestInfo, requireContext, runInContext } from './context.ts';

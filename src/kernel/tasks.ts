@@ -1,4 +1,4 @@
-import { AppFolder } from './app-folder.ts';
+import { AppFolder, nameOfExport } from './app-folder.ts';
 import { Container } from './container.ts';
 import { inject } from './inject.ts';
 import { KeelsonError } from './keelson-error.ts';
@@ -60,7 +60,7 @@ export class Tasks {
     const found: NamedTask[] = [];
     for (const [source, exports] of await this.#folder.importAll('tasks')) {
       for (const [exported, item] of Object.entries(exports)) {
-        const name = exported === 'default' ? source.replace(/^.*\/|\.\w+$/g, '') : exported;
+        const name = nameOfExport(source, exported);
         // A file that gathers the exports of others declares nothing anew.
         if (found.some((known) => known.task === item && known.name === name)) continue;
         if (item instanceof Task) found.push({ name, task: item, source });

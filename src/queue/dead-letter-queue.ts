@@ -4,7 +4,8 @@ import { PayloadJob } from './jobs/declared-job.ts';
 import type { Job } from './jobs/job.ts';
 import { JobCodec, readPayload } from './jobs/job-codec.ts';
 import { JobRegistry } from './jobs/job-registry.ts';
-import { checkQueueName, DEAD_SUFFIX, type FailedJob, type Queue } from './queue.ts';
+import type { FailedJob, Queue } from './queue.ts';
+import { DEAD_SUFFIX, refuseDeadLetters } from './queue-names.ts';
 
 const LONGEST_LIST = 1000;
 
@@ -41,9 +42,8 @@ export class DeadLetterQueue implements Queue {
   }
 
   /** Always refuses: only a failure puts a job here. */
-  async dispatch(): Promise<null> {
-    checkQueueName(this.getName());
-    return null;
+  async dispatch(): Promise<never> {
+    refuseDeadLetters(this.getName());
   }
 
   async count(): Promise<number> {

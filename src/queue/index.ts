@@ -6,7 +6,8 @@ export { InvalidJobException, JobDataException, JobExecutionException } from './
 export { Job, type JobContext, JobHandler } from './jobs/job.ts';
 export { type DispatchOptions, type JobOptions, LARGEST_PAYLOAD } from './jobs/job-options.ts';
 export { JobRegistry } from './jobs/job-registry.ts';
-export { DEFAULT_QUEUE, type FailedJob, liveName, type Queue } from './queue.ts';
+export type { FailedJob, Queue } from './queue.ts';
+export { DEFAULT_QUEUE, liveName } from './queue-names.ts';
 export { QueueService } from './queue-service.ts';
 export { DatabaseQueue, MemoryQueue, RedisQueue } from './stored-queue.ts';
 export { type NumberOption, type WorkOptions, type WorkResult, workOptionFault } from './worker/work-options.ts';

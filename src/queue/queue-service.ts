@@ -8,7 +8,8 @@ import type { Job, JobClass, JobHandler, JobHandlerClass } from './jobs/job.ts';
 import { JobCodec, optionsFor } from './jobs/job-codec.ts';
 import type { DispatchOptions } from './jobs/job-options.ts';
 import { JobRegistry } from './jobs/job-registry.ts';
-import { checkQueueName, DEFAULT_QUEUE, isQueueName, liveName, type Queue } from './queue.ts';
+import type { Queue } from './queue.ts';
+import { checkQueueName, DEFAULT_QUEUE, isQueueName, liveName } from './queue-names.ts';
 import { DatabaseQueue, MemoryQueue, RedisQueue, StoredQueue } from './stored-queue.ts';
 
 const ENGINES = {

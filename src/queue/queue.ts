@@ -1,4 +1,3 @@
-import { KeelsonError } from '../kernel/index.ts';
 import type { Job } from './jobs/job.ts';
 import type { DispatchOptions } from './jobs/job-options.ts';
 
@@ -27,25 +26,4 @@ export interface FailedJob {
   readonly error: string;
   readonly attempts: number;
   readonly failedAt: Date;
-}
-
-export const DEFAULT_QUEUE = 'default';
-export const DEAD_SUFFIX = '-failed';
-
-/** The queue that a name such as `mail-failed` holds the dead letters of. Any other name is returned as it is. */
-export const liveName = (name: string): string =>
-  typeof name === 'string' && name.endsWith(DEAD_SUFFIX) ? name.slice(0, -DEAD_SUFFIX.length) : name;
-
-export const isQueueName = (name: unknown): boolean => typeof name === 'string' && /^\w[\w:.-]{0,99}$/.test(name);
-
-export function checkQueueName(name: string): void {
-  if (!isQueueName(name)) {
-    const message = `"${String(name).slice(0, 100)}" cannot name a queue. Use up to 100 letters, digits and the signs _ : . -`;
-    throw new KeelsonError('queue_invalid', message);
-  }
-  if (liveName(name) === name) return;
-  throw new KeelsonError(
-    'queue_invalid',
-    `"${name}" is the dead-letter queue of "${liveName(name)}". Only failures put jobs there, and queue:retry runs them again.`,
-  );
 }

@@ -1,4 +1,5 @@
 import type { Cron } from 'croner';
+import { isTimeZone } from '../config/index.ts';
 import { KeelsonError, messageOf, requirePackage } from '../kernel/index.ts';
 
 const PATTERN = /^\s*(?:@[a-z]+|[^\s:]+(?:\s+[^\s:]+){4,5})\s*$/i;
@@ -15,11 +16,7 @@ export class Schedule {
     if (typeof pattern !== 'string' || !PATTERN.test(pattern)) {
       throw invalid(`"${pattern}" is no schedule. Give minute, hour, day, month and weekday, as in "0 3 * * *".`);
     }
-    try {
-      new Intl.DateTimeFormat('en', { timeZone: timezone });
-    } catch {
-      throw invalid(`"${timezone}" is no time zone. Use one such as UTC or Europe/Berlin.`);
-    }
+    if (!isTimeZone(timezone)) throw invalid(`"${timezone}" is no time zone. Use one such as UTC or Europe/Berlin.`);
     this.pattern = pattern;
     this.timezone = timezone;
     try {

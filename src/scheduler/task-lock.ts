@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ConfigService } from '../config/index.ts';
+import { storableText } from '../database/index.ts';
 import { inject, KeelsonError, messageOf, type NamedTask, Redactor } from '../kernel/index.ts';
 import type { Ledger, Turn } from './ledger.ts';
 
@@ -38,11 +39,7 @@ export class TaskLock {
     try {
       await this.#named.task.run({ signal: this.#lost.signal });
     } catch (error) {
-      failure = inject(Redactor)
-        .text(messageOf(error))
-        .slice(0, LONGEST_ERROR)
-        .toWellFormed()
-        .replaceAll('\0', '\uFFFD');
+      failure = storableText(inject(Redactor).text(messageOf(error)).slice(0, LONGEST_ERROR));
       throw error;
     } finally {
       clearInterval(timer);

@@ -1,14 +1,11 @@
-import type { ForeignKey, Index, Table } from '../../database/index.ts';
+import { type ForeignKey, type Index, type Table, uniqueKeysOf } from '../../database/index.ts';
 import { didYouMean } from '../../kernel/index.ts';
 import { refuse } from '../refusal.ts';
 import type { ChangeOf } from './change.ts';
 import { alter, type Effect, NO_EFFECT } from './effect.ts';
 import { columnOf, requireFreeName, type Schema } from './schema.ts';
 
-const isUnique = ({ primaryKey, indexes }: Table, column: string): boolean =>
-  [primaryKey, ...indexes.filter(({ unique }) => unique).map(({ columns }) => columns)].some(
-    (key) => `${key}` === column,
-  );
+const isUnique = (table: Table, column: string): boolean => uniqueKeysOf(table).some((key) => `${key}` === column);
 
 const leadsAnIndex = ({ primaryKey, indexes }: Table, column: string): boolean =>
   primaryKey[0] === column || indexes.some(({ columns }) => columns[0] === column);
@@ -74,12 +71,12 @@ export async function requireUnreferenced(schema: Schema, table: Table, column: 
 }
 
 /** The index of this name, or else the one unique constraint that starts with a column of this name. */
-export function findIndex({ indexes }: Table, name: string): Index | undefined {
+function findIndex({ indexes }: Table, name: string): Index | undefined {
   const [first, second] = indexes.filter(({ unique, columns }) => unique && columns[0] === name);
   return indexes.find((index) => index.name === name) ?? (second ? undefined : first);
 }
 
-export function findForeignKey(
+function findForeignKey(
   { foreignKeys }: Table,
   { name, column }: ChangeOf<'drop_foreign_key'>,
 ): ForeignKey | undefined {

@@ -1,4 +1,11 @@
-import { type Column, encodeValue, type Parameter, type Table, translateMysql } from '../../database/index.ts';
+import {
+  type Column,
+  encodeValue,
+  type Parameter,
+  type Table,
+  translateMysql,
+  uniqueKeysOf,
+} from '../../database/index.ts';
 import { functionIn, valueFor } from '../field.ts';
 import { refuse } from '../refusal.ts';
 import type { ChangeOf } from './change.ts';
@@ -40,7 +47,7 @@ export function rowCondition(
   const plain = Object.keys(values).filter(
     (name) => functionIn(values[name]) === undefined && columnOf(table, name).type !== 'json',
   );
-  const keys = [table.primaryKey, ...table.indexes.filter(({ unique }) => unique).map(({ columns }) => columns)];
+  const keys = uniqueKeysOf(table);
   const names =
     keys.find((key) => key.length > 0 && key.every((name) => plain.includes(name) && values[name] !== null)) ?? plain;
   if (names.length === 0) refuse('the inserted row has no value to find it by');

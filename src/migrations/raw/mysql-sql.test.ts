@@ -254,6 +254,17 @@ test('whatever a string holds, translation and reading leave it as it is', async
   await fc.assert(property, { seed: 1 });
 });
 
+test('REPLACE INTO deletes no row for an index that is unique among other rows only', async () => {
+  const p = await project('sqlite:temporary');
+  await p.run([
+    table('tags', [text('name'), int('shown')]),
+    raw({ sqlite: 'create unique index shown_tags on tags (name) where shown = 1' }),
+    insert('tags', { name: 'a', shown: 0 }),
+    raw("REPLACE INTO `tags` (name, shown) VALUES ('a', 0)"),
+  ]);
+  expect(await p.rows('tags')).toHaveLength(2);
+});
+
 test('the built package reads DDL with a parser of its own, and has its licence', async () => {
   const root = installedApp(migrationFiles([table('users'), raw('ALTER TABLE `users` ADD `age` BIGINT(20) NULL')]));
   expect((await keelson(root, ['db:migrate', '--dry-run'])).stdout).toContain('add column "age" bigint');

@@ -10,6 +10,7 @@ import {
   type Table,
   textOf,
   tokenize,
+  uniqueKeysOf,
 } from '../../database/index.ts';
 
 interface Bound {
@@ -54,7 +55,7 @@ export function replaceAsDeleteAndInsert(
       .map((token) => parameters[positions.get(token) ?? 0] ?? null),
   });
   const { quote } = dialect;
-  const keys = [table.primaryKey, ...table.indexes.filter(({ unique }) => unique).map(({ columns }) => columns)];
+  const keys = uniqueKeysOf(table);
 
   return rowsIn(tokens.slice(isToken(tokens[1], 'into') ? 3 : 2), table)?.flatMap((row) => {
     const isGenerated = ([name, value]: TokenRow[number]): boolean =>

@@ -5,7 +5,7 @@ import { type Entry, fileEntry, isNote } from './entry.ts';
 const PREFIX = '0000_01_01_000000_legacy_db_scheme_';
 
 /** The name under which a numbered file is converted and recorded. */
-export const legacyName = (version: number): string => PREFIX + String(version).padStart(4, '0');
+const legacyName = (version: number): string => PREFIX + String(version).padStart(4, '0');
 
 /** The number of a numbered file, or of one that was converted. */
 export function versionOf(name: string): number | undefined {

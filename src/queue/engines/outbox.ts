@@ -7,7 +7,7 @@ import { DatabaseStore } from './database-store.ts';
 import type { Claim, NewJob } from './job-store.ts';
 
 /** No queue of an app can have this name. */
-export const OUTBOX = '(outbox)';
+const OUTBOX = '(outbox)';
 
 const AT_ONCE = 100;
 /** How many milliseconds a worker waits between looks for what a dead process has left. */

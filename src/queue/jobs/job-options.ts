@@ -1,4 +1,5 @@
 import { checkOptions, KeelsonError } from '../../kernel/index.ts';
+import { checkRanges } from '../number-ranges.ts';
 
 /** What a kind of job can set for all of its kind. */
 export interface JobOptions {
@@ -29,23 +30,17 @@ export const LARGEST_PAYLOAD = 15 * 1024 * 1024;
 
 const DISPATCH_OPTIONS = [...JOB_OPTIONS, 'delay', 'unique'];
 const TEN_YEARS = 3653 * 86_400;
-const RANGES = [
-  ['maxAttempts', 'a whole number', 1, 100_000],
-  ['priority', 'a whole number', -HIGHEST_PRIORITY, HIGHEST_PRIORITY],
-  ['payloadLimit', 'a whole number', 1, LARGEST_PAYLOAD],
-  ['timeout', 'a number of seconds', 0.001, TEN_YEARS],
-  ['delay', 'a number of seconds', 0, TEN_YEARS],
-] as const;
+const RANGES = {
+  maxAttempts: ['a whole number', 1, 100_000],
+  priority: ['a whole number', -HIGHEST_PRIORITY, HIGHEST_PRIORITY],
+  payloadLimit: ['a whole number', 1, LARGEST_PAYLOAD],
+  timeout: ['a number of seconds', 0.001, TEN_YEARS],
+  delay: ['a number of seconds', 0, TEN_YEARS],
+} as const;
 
 export function checkDispatchOptions(owner: string, options: DispatchOptions): void {
   checkOptions(owner, options, DISPATCH_OPTIONS);
-  for (const [name, kind, least, most] of RANGES) {
-    const value = options[name];
-    if (value === undefined) continue;
-    if (typeof value === 'number' && value >= least && value <= most && (kind !== 'a whole number' || value % 1 === 0))
-      continue;
-    throw new KeelsonError('declaration_invalid', `"${name}" of ${owner} is ${kind} from ${least} to ${most}.`);
-  }
+  checkRanges(owner, options, RANGES);
   const { unique } = options;
   if (unique !== undefined && (typeof unique !== 'string' || unique === '' || unique.length > 1000)) {
     throw new KeelsonError('declaration_invalid', `"unique" of ${owner} is a text of 1 to 1000 characters.`);

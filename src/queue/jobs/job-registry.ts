@@ -1,4 +1,4 @@
-import { AppFolder, Container, didYouMean, inject, KeelsonError } from '../../kernel/index.ts';
+import { AppFolder, Container, didYouMean, inject, KeelsonError, nameOfExport } from '../../kernel/index.ts';
 import { JobKind, kindOf, PayloadJob } from './declared-job.ts';
 import type { Job, JobClass, JobHandler, JobHandlerClass } from './job.ts';
 
@@ -70,7 +70,7 @@ export class JobRegistry {
         const origin = `${file} (${exported})`;
         const kind = kindOf(item);
         if (kind) {
-          kind.name ??= exported === 'default' ? file.replace(/^.*\/|\.\w+$/g, '') : exported;
+          kind.name ??= nameOfExport(file, exported);
           this.#add(kind.name, { kind, origin });
         } else if (isHandlerClass(item) && 'job' in item) {
           this.register(item.job as JobClass, item, origin);

@@ -1,9 +1,10 @@
 import { ConfigService } from '../../config/index.ts';
+import { storableText } from '../../database/index.ts';
 import { codeOf, ErrorReport, ErrorReporter, inject, Redactor } from '../../kernel/index.ts';
 import { Logger } from '../../logging/index.ts';
 import type { Failure } from '../engines/job-store.ts';
 import { isFinal } from '../jobs/exceptions.ts';
-import { DEAD_SUFFIX } from '../queue.ts';
+import { DEAD_SUFFIX } from '../queue-names.ts';
 import type { Lease } from './leases.ts';
 
 /** The milliseconds before the next attempt. `most` is in seconds. */
@@ -31,6 +32,6 @@ export class Failures {
       this.#log.warning(`The job ${name} has failed, and runs again in ${retryIn / 1000} s. ${message}`, context);
     }
     const text = stack.includes(message) && stack !== '' ? stack : `${kind}: ${message}\n${stack}`.trimEnd();
-    return { error, retryIn, text: text.toWellFormed().replaceAll('\0', '\uFFFD') };
+    return { error, retryIn, text: storableText(text) };
   }
 }

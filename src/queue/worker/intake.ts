@@ -1,7 +1,7 @@
 import { inject } from '../../kernel/index.ts';
 import { CustomSource } from '../engines/custom-source.ts';
 import type { JobSource } from '../engines/job-store.ts';
-import { checkQueueName } from '../queue.ts';
+import { checkQueueName } from '../queue-names.ts';
 import { QueueService } from '../queue-service.ts';
 import { StoredQueue } from '../stored-queue.ts';
 import { type Lease, Leases } from './leases.ts';

@@ -1,4 +1,5 @@
 import { checkOptions, KeelsonError } from '../../kernel/index.ts';
+import { checkRanges, rangeFault } from '../number-ranges.ts';
 
 /** What a worker takes. Times are in seconds. */
 export interface WorkOptions {
@@ -25,29 +26,22 @@ export interface WorkResult {
 }
 
 const WORK_RANGES = {
-  concurrency: { kind: 'a whole number', least: 1, most: 1000 },
-  maxJobs: { kind: 'a whole number', least: 1, most: 1e15 },
-  maxRuntime: { kind: 'a number of seconds', least: 0.001, most: 1e9 },
-  emptySleep: { kind: 'a number of seconds', least: 0.001, most: 3600 },
+  concurrency: ['a whole number', 1, 1000],
+  maxJobs: ['a whole number', 1, 1e15],
+  maxRuntime: ['a number of seconds', 0.001, 1e9],
+  emptySleep: ['a number of seconds', 0.001, 3600],
 } as const;
 
 export type NumberOption = keyof typeof WORK_RANGES;
 
 /** What an option needs, if the value is not that. */
 export function workOptionFault(name: NumberOption, value: unknown): string | undefined {
-  const { kind, least, most } = WORK_RANGES[name];
-  const fits =
-    typeof value === 'number' && value >= least && value <= most && (kind !== 'a whole number' || value % 1 === 0);
-  return fits ? undefined : `${kind} from ${least} to ${most}`;
+  return rangeFault(WORK_RANGES[name], value);
 }
 
 export function checkWorkOptions(options: WorkOptions): void {
-  const numbers = Object.keys(WORK_RANGES) as NumberOption[];
-  checkOptions('work()', options, ['queues', ...numbers, 'stopWhenEmpty', 'signal']);
-  for (const name of numbers) {
-    const fault = options[name] !== undefined && workOptionFault(name, options[name]);
-    if (fault) throw new KeelsonError('declaration_invalid', `"${name}" of work() is ${fault}.`);
-  }
+  checkOptions('work()', options, ['queues', ...Object.keys(WORK_RANGES), 'stopWhenEmpty', 'signal']);
+  checkRanges('work()', options, WORK_RANGES);
   const { queues = 'all' } = options;
   if (queues === 'all' || (Array.isArray(queues) && queues.length > 0)) return;
   throw new KeelsonError('declaration_invalid', `"queues" of work() is a list of names, or 'all'.`);

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { ConfigService } from '../../config/index.ts';
 import { Alarm, Container, inject } from '../../kernel/index.ts';
 import { JobRegistry } from '../jobs/job-registry.ts';
-import { DEFAULT_QUEUE } from '../queue.ts';
+import { DEFAULT_QUEUE } from '../queue-names.ts';
 import { Attempts } from './attempts.ts';
 import { crashOf, isSuspect } from './crashes.ts';
 import { Failures } from './failures.ts';
