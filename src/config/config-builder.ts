@@ -21,6 +21,9 @@ export class ConfigBuilder {
   }
 
   /** Lays `config` over what is there. Maps merge deeply, and lists are replaced. */
+  mergeConfigOnTop(config: ConfigTree): void;
+  /** @internal */
+  mergeConfigOnTop(config: ConfigTree, origin: string): void;
   mergeConfigOnTop(config: ConfigTree, origin = 'code'): void {
     this.#config = mergeTrees(this.#config, config);
     for (const [path] of leavesOf(config)) this.#origins.set(path, origin);
@@ -47,12 +50,12 @@ export class ConfigBuilder {
     return this.#config;
   }
 
-  /** Where the value at a dotted path, or the last one below it, was set. */
+  /** @internal Where the value at a dotted path, or the last one below it, was set. */
   originOf(path: string): string | undefined {
     return this.#origins.get(path) ?? [...this.#origins].findLast(([key]) => key.startsWith(`${path}.`))?.[1];
   }
 
-  /** The file that a location stands for. */
+  /** @internal The file that a location stands for. */
   fileOf(location: string): string {
     const file = location.replace(/^\?/, '');
     const inApp = file.replace(/^\/+/, '');

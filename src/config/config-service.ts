@@ -19,6 +19,7 @@ export class ConfigService {
   readonly #found = new Map<string, unknown>();
   readonly #originOf: (path: string) => string | undefined;
 
+  /** @internal */
   constructor(config: Settings & ConfigTree, originOf: (path: string) => string | undefined) {
     this.#config = deepFreeze(config);
     this.#originOf = originOf;
@@ -46,7 +47,7 @@ export class ConfigService {
     return valueAt(this.#config, path) !== undefined;
   }
 
-  /** The file or environment variable that set a value. */
+  /** @internal The file or environment variable that set a value. */
   originOf(path: string): string | undefined {
     return this.#originOf(path);
   }

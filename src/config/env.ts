@@ -21,6 +21,7 @@ export function interpret(text: string): EnvValue {
  * and `empty` become `true`, `false`, `null` and `''`. Numbers stay strings.
  */
 export function env(name: string): EnvValue | undefined;
+/** The same, with a value for when the variable is not set. */
 export function env<Fallback>(name: string, fallback: Fallback): EnvValue | Fallback;
 export function env(name: string, fallback?: unknown): unknown {
   const container = findContext()?.container;

@@ -29,6 +29,7 @@ export class DatabaseConnectionError extends DatabaseError {
 
 /** A value does not fit its column. Nothing was stored. */
 export class InvalidValueError extends DatabaseError {
+  /** The column's name, without its table. */
   readonly column: string;
   /** What the column needs, such as `must have at most 200 characters`. */
   readonly problem: string;
@@ -36,6 +37,9 @@ export class InvalidValueError extends DatabaseError {
   /** @internal */
   readonly limit: Misfit['limit'];
 
+  constructor(table: string, column: string, problem: string, options?: ErrorOptions);
+  /** @internal */
+  constructor(table: string, column: string, problem: string, options: Pick<Misfit, 'limit'>);
   constructor(table: string, column: string, problem: string, options?: ErrorOptions & Pick<Misfit, 'limit'>) {
     super('value_invalid', `${table}.${column} ${problem}.`, options);
     this.column = column;

@@ -6,6 +6,7 @@ import type { Token } from './token.ts';
 export interface RequestInfo {
   /** Unique to the request. It is in the `X-Request-Id` header of the answer and on every log line. */
   readonly id: string;
+  /** In upper case. */
   readonly method: string;
   /** The path and query, as sent. */
   readonly url: string;
@@ -14,6 +15,7 @@ export interface RequestInfo {
   readonly protocol: 'http' | 'https';
   /** As the client gave it, with its port. */
   readonly host: string;
+  /** By name. */
   readonly cookies: Readonly<Record<string, string | undefined>>;
   /** Names are in lower case. */
   readonly headers: Readonly<Record<string, string | string[] | undefined>>;

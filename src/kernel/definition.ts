@@ -3,9 +3,12 @@ import type { Token } from './token.ts';
 
 /** How to build one service. Make it with `define()`. */
 export class Definition<T = unknown> {
+  /** The class or the name of the service. */
   readonly token: Token<T>;
+  /** @internal */
   readonly factory: () => T;
 
+  /** @internal */
   constructor(token: Token<T>, factory: () => T) {
     if ((typeof token !== 'string' && typeof token !== 'function') || typeof factory !== 'function') {
       throw new KeelsonError(

@@ -6,8 +6,10 @@ import { isSecretName } from './secret-names.ts';
 
 /** A request as it may be logged: no body, no cookies, and no secret in its URL. */
 export interface ReportedRequest {
+  /** As in the `X-Request-Id` header. */
   readonly id: string;
   readonly method: string;
+  /** The path and query. */
   readonly url: string;
   readonly ip: string;
   readonly userAgent: string | undefined;
@@ -17,22 +19,30 @@ export interface ReportedRequest {
 export interface ReportedWork {
   readonly kind: 'job' | 'task';
   readonly name: string;
+  /** A job's id. */
   readonly id?: string;
+  /** A job's queue. */
   readonly queue?: string;
 }
 
 /** The event for a failed `verify()` or an unhandled error. It holds no secrets, so it can be sent on. */
 export class ErrorReport {
+  /** When the error was reported. */
   readonly time = new Date();
   /** The error's class, such as `TypeError`. */
   readonly name: string;
+  /** The error's `code`, if it has one. */
   readonly code: string | undefined;
+  /** The error's message, without secrets. */
   readonly message: string;
   /** The stack, followed by those of the error's causes. */
   readonly stack: string;
+  /** Undefined outside a request. */
   readonly request: ReportedRequest | undefined;
+  /** Set when a job or a scheduled task has failed. */
   readonly work: ReportedWork | undefined;
 
+  /** @internal */
   constructor(error: unknown, request: RequestInfo | undefined, redactor: Redactor, work?: ReportedWork) {
     this.work = work;
     this.name = error instanceof Error ? error.name : 'Error';

@@ -2,9 +2,12 @@ import type { ServiceClass } from './token.ts';
 
 /** A function that waits for one class of event. Make it with `listen()`. */
 export class Listener {
+  /** The class of the events. */
   readonly type: ServiceClass<object>;
+  /** @internal */
   readonly handle: (event: never) => unknown;
 
+  /** @internal */
   constructor(type: ServiceClass<object>, handle: (event: never) => unknown) {
     this.type = type;
     this.handle = handle;
@@ -22,6 +25,7 @@ export class Events {
   readonly #deliveries = new Set<Promise<void>>();
   readonly #onFailure: (error: unknown, event: object) => void;
 
+  /** @internal */
   constructor(onFailure: (error: unknown, event: object) => void) {
     this.#onFailure = onFailure;
   }
@@ -45,7 +49,7 @@ export class Events {
     );
   }
 
-  /** Resolves when no listener is running. */
+  /** @internal Resolves when no listener is running. */
   async idle(): Promise<void> {
     while (this.#deliveries.size > 0) await Promise.all(this.#deliveries);
   }

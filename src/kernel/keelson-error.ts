@@ -3,6 +3,7 @@ import type { ErrorCode } from './error-catalogue.ts';
 
 /** A failure that Keelson recognises. Test its `code`; the message is for people and may change. */
 export class KeelsonError extends Error {
+  /** The kind of failure. It stays the same across versions. */
   readonly code: ErrorCode;
 
   constructor(code: ErrorCode, message: string, options?: ErrorOptions) {

@@ -1,6 +1,8 @@
 /** An email address, and the name that is shown with it. */
 export interface Mailbox {
+  /** Such as `ann@example.com`. */
   readonly address: string;
+  /** Such as `Ann Lee`. */
   readonly name?: string | undefined;
 }
 

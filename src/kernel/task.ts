@@ -13,12 +13,15 @@ export interface TaskOptions {
   readonly schedule?: string | undefined;
   /** That of the schedule, such as `Europe/Berlin`. By default `app.timezone`. */
   readonly timezone?: string | undefined;
+  /** Does the work. The task has failed if this throws. */
   readonly run: (context: TaskContext) => unknown;
 }
 
 /** A named piece of work. Make it with `task()`. */
 export class Task {
+  /** Its cron pattern, if it has one. */
   readonly schedule: string | undefined;
+  /** The zone that was given for the schedule. */
   readonly timezone: string | undefined;
   readonly #run: TaskOptions['run'];
 

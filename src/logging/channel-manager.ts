@@ -43,8 +43,8 @@ export class ChannelManager {
     const target = this.#configured.get(channel) ?? `channels.${channel}`;
     if (typeof target !== 'string') {
       if (target.type === 'console') return new ConsoleLogger(target);
-      const { type: _, ...options } = target;
-      return new FileLogger(options);
+      const { path, level, rotate, keep_days: keepDays } = target;
+      return new FileLogger({ path, level, rotate, keepDays });
     }
     if (!this.#container.has(target)) return this.#silent;
     const logger = this.#container.get(target);

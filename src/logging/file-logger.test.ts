@@ -6,12 +6,13 @@ import {
   BARE_CONFIG,
   exporting,
   installedApp,
+  openApp,
   tempFolder,
   testApp,
   writeFiles,
 } from '../../test/support/apps.ts';
 import { startKeelson, startScript } from '../../test/support/processes.ts';
-import { ChannelManager, define, FileLogger } from '../index.ts';
+import { ChannelManager, define, inject } from '../index.ts';
 
 const CONFIG = {
   'config/config.ts': exporting({
@@ -80,13 +81,15 @@ test('when the file cannot be written, requests succeed with one warning, and th
   expect(messagesIn(join(root, 'logs', 'work.log'))).toEqual(['three']);
 });
 
-test('a daily log starts a file each day, and removes only its own old ones', () => {
+test('a daily log starts a file each day, and removes only its own old ones', async () => {
   const others = ['app-notes.log', 'other-2031-03-01.log'];
   const folder = writeFiles(
     tempFolder(),
     Object.fromEntries(['app-2031-03-01.log', 'app-2031-03-08.log', ...others].map((file) => [file, ''])),
   );
-  const logger = new FileLogger({ path: join(folder, 'app.log'), rotate: 'daily', keep_days: 2 });
+  const daily = { type: 'file', path: join(folder, 'app.log'), rotate: 'daily', keep_days: 2 };
+  const app = await openApp({}, { config: { logging: { channels: { daily } } } });
+  const logger = app.run(() => inject(ChannelManager).get('daily'));
   onTestFinished(() => vi.useRealTimers());
   for (const time of ['2031-03-09T23:59:59Z', '2031-03-10T00:00:00Z']) {
     vi.setSystemTime(time);

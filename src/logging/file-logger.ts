@@ -11,7 +11,7 @@ export interface FileLoggerOptions extends LoggerOptions {
   /** Starts a file for each day in UTC: `app.log` becomes `app-2031-03-09.log`. */
   readonly rotate?: 'daily';
   /** With `rotate`, files of days further back than this are deleted. Without it all are kept. */
-  readonly keep_days?: number;
+  readonly keepDays?: number;
 }
 
 const DAY = 86_400_000;
@@ -19,9 +19,9 @@ const DAY = 86_400_000;
 /** Appends JSON lines to a file, which several processes may share. */
 export class FileLogger extends Logger {
   constructor(options: FileLoggerOptions) {
-    checkOptions('FileLogger', options, ['path', 'level', 'rotate', 'keep_days']);
+    checkOptions('FileLogger', options, ['path', 'level', 'rotate', 'keepDays']);
     const path = findContext()?.container.get(AppFolder).path(options.path) ?? resolve(options.path);
-    super(options.rotate ? dailyWriter(path, options.keep_days) : (record) => append(path, record), options);
+    super(options.rotate ? dailyWriter(path, options.keepDays) : (record) => append(path, record), options);
   }
 }
 

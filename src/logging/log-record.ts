@@ -13,7 +13,9 @@ export interface LogRecord {
   readonly level: LogLevel;
   readonly channel: string;
   readonly message: string;
+  /** The id of the request during which the line was written. */
   readonly requestId?: string;
+  /** The values that were given with the message. */
   readonly context?: LogContext;
 }
 

@@ -18,6 +18,7 @@ export class Logger {
   readonly #write: (record: LogRecord) => void;
   #channel = 'default';
 
+  /** `write` gets each record, already redacted. If it throws or rejects, the record goes to stderr. */
   constructor(write: LogWriter, { level = 'debug' }: LoggerOptions = {}) {
     const { data, error } = oneOf(LOG_LEVELS).safeParse(level);
     if (error) throw new KeelsonError('declaration_invalid', `A logger's level is wrong. ${error.issues[0]?.message}`);
@@ -25,7 +26,7 @@ export class Logger {
     this.#write = safeWriter(write, this.#redactor);
   }
 
-  /** A logger with the same destination, whose lines carry another channel's name. */
+  /** @internal A logger with the same destination, whose lines carry another channel's name. */
   forChannel(channel: string): Logger {
     // A copy would bypass a subclass's own log().
     if (this.log !== Logger.prototype.log) return this;

@@ -6,10 +6,12 @@ export class NullLogger extends Logger {
     super(() => {});
   }
 
+  /** @internal */
   override forChannel(): Logger {
     return this;
   }
 
+  /** Always false. */
   override isEnabled(): boolean {
     return false;
   }

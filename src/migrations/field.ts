@@ -40,7 +40,9 @@ const LARGEST_SIZE: Partial<Record<ColumnType, number>> = {
 export const referentialAction = oneOf(REFERENTIAL_ACTIONS);
 
 export const fieldSchema = strictObject({
+  /** Up to 63 bytes. */
   name: identifier,
+  /** `serial` is an integer that counts up, and `foreign_key` one that refers to `foreign_table`. */
   type: oneOf(FIELD_TYPES),
   /** The length of a char, varchar, binary or varbinary; the digits of a decimal, as `20` or `'20,2'`. */
   size: z.union([z.number(), z.string()]).optional(),
@@ -52,9 +54,13 @@ export const fieldSchema = strictObject({
   default: z.unknown().optional(),
   /** The column that this one follows, on a database that can place it. */
   after: identifier.optional(),
+  /** The table that a `foreign_key` refers to. */
   foreign_table: identifier.optional(),
+  /** The column that it refers to. By default `id`. */
   foreign_field: identifier.optional(),
+  /** What follows when that row is deleted. By default `NO ACTION`; `SET NULL` makes the column take null. */
   on_delete: referentialAction.optional(),
+  /** The same for a change of that row's key. */
   on_update: referentialAction.optional(),
 });
 

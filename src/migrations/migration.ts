@@ -8,6 +8,7 @@ export type Risk = (typeof RISKS)[number];
 
 /** What a file in `migrations/` exports. */
 export interface Migration {
+  /** The changes, in the order in which they are made. */
   readonly up: { readonly actions: readonly (Action | TableBuilder)[] };
   /** Without it, `db:rollback` derives the way back. */
   readonly down?: { readonly actions: readonly (Action | TableBuilder)[] };

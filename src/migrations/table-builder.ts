@@ -9,6 +9,7 @@ type KeyOptions = Pick<Field, 'null' | 'default' | 'foreign_field' | 'on_delete'
 export class TableBuilder {
   #action: CreateTable;
 
+  /** @internal */
   constructor(name: string) {
     this.#action = { type: 'create_table', table_name: name, fields: [], constraints: [] };
   }

@@ -37,6 +37,7 @@ export class DeadLetterQueue implements Queue {
     this.#store = store;
   }
 
+  /** Such as `default-failed`. */
   getName(): string {
     return this.#store.name + DEAD_SUFFIX;
   }
@@ -46,6 +47,7 @@ export class DeadLetterQueue implements Queue {
     refuseDeadLetters(this.getName());
   }
 
+  /** How many jobs have failed for good. */
   async count(): Promise<number> {
     return (await this.#store.counts()).failed;
   }
@@ -96,6 +98,7 @@ export class DeadLetterQueue implements Queue {
     this.#popped.delete(job.getJobId());
   }
 
+  /** Removes all of them. */
   async clear(): Promise<void> {
     await this.#store.removeDead();
     this.#popped.clear();

@@ -44,6 +44,7 @@ export class QueueService {
     return queue;
   }
 
+  /** The queue named `default`. */
   getDefaultQueue(): Queue {
     return this.get(DEFAULT_QUEUE);
   }
@@ -122,6 +123,7 @@ export class QueueService {
       : { ready: await queue.count(), delayed: 0, running: 0, failed: 0 };
   }
 
+  /** Takes the next job that is due, for a loop of your own. Mark it on its queue afterwards. */
   async popJob(queue = DEFAULT_QUEUE): Promise<Job | null> {
     return this.get(queue).popJob();
   }
@@ -131,6 +133,7 @@ export class QueueService {
     await this.get(queue).clear();
   }
 
+  /** Removes the jobs that wait in every queue. Running jobs and dead letters stay. */
   async clearAll(): Promise<void> {
     for (const name of await this.findQueueNames()) await this.clear(name);
   }
@@ -140,6 +143,7 @@ export class QueueService {
     this.#registry.register(job, handler, 'registerJobHandler()');
   }
 
+  /** The handler of a job. Throws `job_unknown` if there is none. */
   async getJobHandler<J extends Job>(job: J): Promise<JobHandler<J>> {
     await this.#registry.load();
     return this.#registry.handlerFor(job.getJobName());

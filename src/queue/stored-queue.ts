@@ -19,7 +19,7 @@ import { type Lease, Leases } from './worker/leases.ts';
 export abstract class StoredQueue implements Queue {
   /** @internal */
   readonly store: JobStore;
-  /** The jobs that have failed for good. */
+  /** @internal The jobs that have failed for good. */
   readonly failed: DeadLetterQueue;
   readonly #registry = inject(JobRegistry);
   readonly #codec = inject(JobCodec);
@@ -45,7 +45,7 @@ export abstract class StoredQueue implements Queue {
     return stored.id;
   }
 
-  /** Dispatches jobs in few round trips, and returns their ids. None is added unless all pass their checks. */
+  /** @internal Dispatches jobs in few round trips, and returns their ids. None is added unless all pass their checks. */
   async dispatchMany(jobs: readonly Job[], options: Omit<DispatchOptions, 'queue' | 'unique'> = {}): Promise<string[]> {
     const stored: NewJob[] = [];
     for (const job of jobs) stored.push(await this.#prepare(job, options));
@@ -65,7 +65,7 @@ export abstract class StoredQueue implements Queue {
     return ready + delayed;
   }
 
-  /** How many jobs are in each state. */
+  /** @internal How many jobs are in each state. */
   counts(): Promise<QueueCounts> {
     return this.store.counts();
   }

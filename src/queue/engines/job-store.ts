@@ -51,6 +51,7 @@ export interface DeadJob extends JobRecord {
 
 /** How many jobs of a queue are in each state. */
 export interface QueueCounts {
+  /** Due, and waiting for a worker. */
   readonly ready: number;
   /** Waiting for their time, or for another attempt. */
   readonly delayed: number;

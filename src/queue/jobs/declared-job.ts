@@ -11,6 +11,7 @@ export interface JobDeclaration<Schema extends z.ZodType> extends JobOptions {
   readonly name?: string;
   /** Checked at dispatch, and again before each attempt. */
   readonly payload?: Schema;
+  /** Does the work. The job is done when this returns, and has failed when it throws. */
   readonly handle: (context: JobContext & { readonly payload: z.output<Schema> }) => unknown;
 }
 

@@ -16,6 +16,7 @@ export class JobDataException extends KeelsonError {
 
 /** The job's work has failed. Like any other error it leads to another attempt, unless `retry` is false. */
 export class JobExecutionException extends KeelsonError {
+  /** Whether another attempt may follow. */
   readonly retry: boolean;
 
   constructor(message = 'The job has failed.', options?: ErrorOptions & { readonly retry?: boolean }) {

@@ -31,9 +31,11 @@ export type JobClass<J extends Job = Job> = abstract new (...values: never[]) =>
 
 /** What a handler knows about the run. */
 export interface JobContext {
+  /** What `dispatch()` returned. It is the same in every attempt. */
   readonly id: string;
   /** Counts from 1. */
   readonly attempt: number;
+  /** After this many, the job becomes a dead letter. */
   readonly maxAttempts: number;
   /** Aborts when the job's time is up, or when another worker may have taken it over. */
   readonly signal: AbortSignal;

@@ -21,7 +21,9 @@ export interface WorkOptions {
 
 /** How the attempts of a worker's run have ended. */
 export interface WorkResult {
+  /** The attempts that succeeded. */
   readonly done: number;
+  /** The attempts that failed, whether or not another follows. */
   readonly failed: number;
 }
 
