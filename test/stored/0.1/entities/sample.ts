@@ -1,0 +1,3 @@
+import { entity } from 'keelson';
+
+export class Sample extends entity('samples') {}
