@@ -108,7 +108,10 @@ export class Supervisor {
 
   async #stopAll(): Promise<void> {
     this.#isStopping = true;
-    for (const worker of this.#living) this.#end(worker, () => worker.process.kill('SIGTERM'));
+    // On Windows any signal ends a process at once, with its open requests.
+    const ask = (worker: Worker): unknown =>
+      process.platform === 'win32' ? worker.send({ keelson: 'replaced' }, () => {}) : worker.process.kill('SIGTERM');
+    for (const worker of this.#living) this.#end(worker, () => ask(worker));
     await Promise.all([...this.#living].map(endOf));
   }
 }

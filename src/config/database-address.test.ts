@@ -11,6 +11,8 @@ const databaseOf = async (env, files = {}) =>
 test.each([
   [{}, { driver: 'sqlite', path: 'storage/app.db', host: null }],
   [{ DATABASE_URL: 'sqlite:///var/app.db' }, { driver: 'sqlite', path: '/var/app.db' }],
+  [{ DATABASE_URL: 'sqlite:C:\\data\\app.db' }, { path: 'C:\\data\\app.db' }],
+  [{ DATABASE_URL: 'sqlite:///C:/data/app.db' }, { path: 'C:/data/app.db' }],
   [
     { DATABASE_URL: ' PostgreSQL://ann:tea%40five@[::1]:5433/shop?sslmode=require ' },
     {

@@ -44,7 +44,9 @@ export function parseDatabaseUrl(text: string, origin: string): DatabaseAddress 
     SCHEMES.get(scheme.toLowerCase()) ??
     fail(`It must start with sqlite:, postgres:// or mysql://.${didYouMean(scheme, SCHEMES.keys())}`);
   if (driver !== 'sqlite') return { driver, path: null, ...serverAddress(rest, fail) };
-  const path = rest.replace(/^\/\//, '') || fail('It names no file. Write it as sqlite:storage/app.db.');
+  // In sqlite:///C:/app.db, the third slash is no part of the path.
+  const path =
+    rest.replace(/^\/\/(?:\/(?=[a-z]:[/\\]))?/i, '') || fail('It names no file. Write it as sqlite:storage/app.db.');
   if (path.includes('?')) fail('A SQLite URL takes no parameters. Remove what follows the file.');
   return { driver, path, host: null, port: null, username: null, password: null, dbname: null };
 }
