@@ -24,6 +24,15 @@ export function replacement(): Promise<void> {
   });
 }
 
+/**
+ * In a worker that has stopped listening. A connection that the parent was just handing over would hang there for ever if the
+ * worker ended without declining it. This waits for an answer of the parent's, which comes behind any such connection.
+ */
+export async function takeLeave(): Promise<void> {
+  const { worker } = cluster;
+  if (worker?.isConnected()) await new Promise<void>((resolve) => worker.once('disconnect', resolve).disconnect());
+}
+
 /** The parent of `serve --workers`. It holds the port and no app, so that each new worker loads the code anew. */
 export class Supervisor {
   readonly #numbers: number[];

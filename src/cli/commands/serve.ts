@@ -36,6 +36,7 @@ async function serve({ runJobs, workers }: { runJobs?: true; workers?: number },
     stops.push(app.run((await import('../supervisor.ts')).replacement));
   }
   await serveUntilStopped(app, Promise.race(stops), runJobs ?? false);
+  if (workers) await (await import('../supervisor.ts')).takeLeave();
 }
 
 export function addServe(program: Command): void {
