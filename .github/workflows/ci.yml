@@ -31,6 +31,4 @@ jobs:
       - uses: actions/checkout@v6
         with:
           persist-credentials: false
-      # The runner's user owns the checkout and the home folder. As root, npm would run scripts as their owner, and git refuse them.
-      - run: chown -R "$(id -u):$(id -g)" . "$HOME"
       - run: .ci/run
