@@ -1,5 +1,5 @@
 // Checks and compiles src/ into dist/, unless dist/ was made from the same sources.
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -50,7 +50,8 @@ const current = fingerprint();
 if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== current) {
   const compiler = join(dirname(resolve('typescript/package.json')), 'bin', 'tsc');
   rmSync(join(root, 'dist'), { recursive: true, force: true });
-  execFileSync(process.execPath, [compiler, '--emitDeclarationOnly'], { cwd: root, stdio: 'inherit' });
+  const { status } = spawnSync(process.execPath, [compiler, '--emitDeclarationOnly'], { cwd: root, stdio: 'inherit' });
+  if (status !== 0) process.exit(1);
   // A few chunks load much faster than a few hundred files. Each lies one folder deep, like the source that it holds.
   await (await import('esbuild')).build({
     absWorkingDir: root,

@@ -106,7 +106,7 @@ async function commands() {
 function routes() {
   const app = join(work, 'app');
   mkdirSync(join(app, 'config'), { recursive: true });
-  const config = { accounts: { registration: 'open' }, endpoints: { docs: true } };
+  const config = { accounts: { registration: 'open' }, modules: { files: true }, endpoints: { docs: true } };
   writeFileSync(join(app, 'config', 'config.ts'), `export default ${JSON.stringify(config)};`);
   writeFileSync(join(app, 'package.json'), '{ "type": "module" }');
   const env = { APP_ENV: 'development', METRICS_TOKEN: 'x'.repeat(32) };

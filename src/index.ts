@@ -1,3 +1,4 @@
+export { default as Decimal } from 'big.js';
 export { z } from 'zod';
 export {
   Account,
@@ -11,6 +12,7 @@ export {
   Captcha,
   type Group,
   Groups,
+  type NewApiKey,
   type NewUser,
   type Permission,
   Permissions,
@@ -24,7 +26,6 @@ export {
 export {
   type AdminContext,
   type AdminData,
-  type AdminDataOptions,
   type AdminDoc,
   type AdminScreen,
   adminData,
@@ -38,7 +39,6 @@ export {
   type Endpoint,
   type EndpointContext,
   type EndpointMiddleware,
-  type EndpointOptions,
   endpoint,
   Request,
   type Resource,
@@ -47,7 +47,13 @@ export {
   Verifier,
 } from './api/index.ts';
 export { type App, type AppOptions, createApp, TaskRunner } from './app/index.ts';
-export { type CacheEntry, type CacheOptions, CacheService, CacheStore } from './cache/index.ts';
+export {
+  type CacheEntry,
+  type CacheOptions,
+  CacheService,
+  CacheStore,
+  type ListedEntry as ListedCacheEntry,
+} from './cache/index.ts';
 export { type AppConfig, ConfigBuilder, ConfigService, config, type EnvValue, env } from './config/index.ts';
 export { Encrypter, Signer } from './crypto/index.ts';
 export {
@@ -62,6 +68,7 @@ export {
   namedQuery,
   type QueryBuilder,
   type RowOf,
+  type TableName,
   type Tables,
   UniqueViolationError,
 } from './database/index.ts';
@@ -90,6 +97,7 @@ export {
   download,
   EndpointError,
   type ErrorHandler,
+  type Failure as HttpFailure,
   type FieldErrors,
   HttpForbiddenException,
   HttpNotFoundException,
@@ -107,7 +115,7 @@ export {
   type UserFields,
   ValidationError,
 } from './http/index.ts';
-export { formatDate, formatNumber, L, LanguageModule, Languages, StoredTexts } from './i18n/index.ts';
+export { formatDate, formatNumber, L, LanguageModule, Languages, StoredTexts, type TextValues } from './i18n/index.ts';
 export {
   type Definition,
   define,
@@ -156,24 +164,19 @@ export {
 } from './migrations/index.ts';
 export {
   type AppModule,
-  type AppModuleOptions,
   appModule,
   type Command,
-  type CommandOptions,
   command,
 } from './modules/index.ts';
 export {
   type Document,
-  type DocumentOptions,
   document,
   Field,
-  type FieldProps,
   FlashMessages,
   Form,
   Head,
   LanguageLinks,
   type Page,
-  type PageOptions,
   page,
 } from './pages/index.ts';
 export {
@@ -188,7 +191,6 @@ export {
   JobExecutionException,
   JobHandler,
   type JobMaker,
-  type JobOptions,
   job,
   MemoryQueue,
   type Queue,
@@ -199,4 +201,4 @@ export {
   type WorkResult,
 } from './queue/index.ts';
 export { type StoredRoute, StoredRoutes } from './routes/index.ts';
-export { type ObjectInfo, Storage, StorageDriver } from './storage/index.ts';
+export { type ObjectInfo, StorageDriver, StorageService } from './storage/index.ts';

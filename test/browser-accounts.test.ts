@@ -84,7 +84,7 @@ browserTest(
   async () => {
     const { visitor, linkTo, mailTo, complaints } = await site({ accounts: { registration: 'open' } });
     const ada = await visitor();
-    await ada.open('/login');
+    await ada.open('/account/sessions');
     await ada.follow('Create an account');
     expect(await ada.send('Send the link', { Email: ' Ada@Example.com ' })).toContain('Check your mail');
     const link = await linkTo('ada@example.com', 'Confirm your address');
@@ -93,6 +93,7 @@ browserTest(
       'too easy to guess',
     );
     expect(await ada.send('Create the account', { 'New password': PASSWORD })).toContain('Your account is ready');
+    expect(new URL(ada.tab.url()).pathname).toBe('/account/sessions');
     expect(await ada.open(link)).toContain('has expired or has been used');
 
     await ada.open('/account');
@@ -111,6 +112,7 @@ browserTest(
       'has been changed',
     );
     await ada.send('Sign out');
+    await ada.open('/account/keys');
     await ada.follow('Forgot your password?');
     await ada.send('Send the link', { Email: 'new@example.com' });
     const reset = await linkTo('new@example.com', 'Reset your password');
@@ -118,12 +120,14 @@ browserTest(
     await ada.open(reset);
     await ada.send('Change the password', { 'New password': PASSWORD });
     await ada.signIn('new@example.com', PASSWORD, { Stay: true });
+    expect(new URL(ada.tab.url()).pathname).toBe('/account/keys');
     const session = (await ada.tab.context().cookies()).find(({ name }) => name === 'keelson_session');
     expect([
       Math.round((session.expires - Date.now() / 1000) / 86_400),
       await ada.tab.evaluate(() => document.cookie),
     ]).toEqual([30, '']);
 
+    await ada.open('/account');
     await ada.follow('Delete your account');
     expect(await ada.send('Delete it for good', { Current: PASSWORD })).toContain('has been deleted');
     expect(await ada.signIn('ada')).toContain('is wrong');
@@ -174,8 +178,10 @@ browserTest(
     const [key] = (
       await ada.send('Create the key', { 'What it is for': 'Backup', Days: '7', Current: PASSWORD })
     ).match(/keel_[\w-]+/);
-    const rights = async () =>
-      (await (await fetch(`${url}/api/user/info`, { headers: { authorization: `Bearer ${key}` } })).json()).rights;
+    const rights = async () => {
+      const answer = await fetch(`${url}/api/user/info`, { headers: { authorization: `Bearer ${key}` } });
+      return answer.ok ? (await answer.json()).rights : answer.status;
+    };
     expect([await ada.follow('Continue'), await rights()]).toEqual([
       expect.not.stringContaining(key),
       ['read', 'write'],
@@ -183,9 +189,9 @@ browserTest(
     expect(await ada.send('Renew')).toContain('now lasts until');
     await ada.tab.getByText('Narrow its rights').click();
     await ada.tab.locator('details').getByLabel('write').uncheck();
-    expect([await ada.send('Save'), await rights()]).toEqual([expect.stringContaining('Only read'), ['read']]);
+    expect([await ada.send('Save'), await rights()]).toEqual([expect.stringContaining('Only read'), 403]);
     await ada.send('Revoke');
-    expect([await rights(), complaints]).toEqual([undefined, []]);
+    expect([await rights(), complaints]).toEqual([401, []]);
   },
 );
 

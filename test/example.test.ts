@@ -22,6 +22,6 @@ test.each(['example', 'template'])('%s has every text in both languages', async 
     recursive: true,
     filter: (path) => !/(?:storage|tsconfig\.json)$/.test(path),
   });
-  const { code, stdout } = await keelson(writeFiles(root, { 'config/config.ts': config }), ['texts:missing']);
+  const { code, stdout } = await keelson(writeFiles(root, { 'config/config.ts': config }), ['text:missing']);
   expect([code, stdout]).toEqual([0, 'No text is missing in en, de.\n']);
 });

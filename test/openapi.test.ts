@@ -82,11 +82,6 @@ const GOOD = {
   path: 'stock/level',
   q: 'a',
   lang: 'de',
-  from: '/old/(.*)',
-  to: '/$1',
-  language: 'de',
-  key: 'shop.next',
-  text: 'Weiter',
   do: 'yes',
   email: 'a@example.com',
   delivery: 'post',
@@ -175,8 +170,8 @@ onEachDatabase('the example app', ({ driver, database }) => {
     const { root, server, ...shop } = await serveStaffedExample(env);
     const routes = JSON.parse((await keelson(root, ['routes', '--json'], env)).stdout);
     const targets = routes
-      // Those of accounts have a test of this kind of their own.
-      .filter(({ rules, source }) => rules?.public !== false && !/^(?:accounts|files|admin):/.test(source))
+      // Those of accounts, files and the dashboard have a test of this kind of their own.
+      .filter(({ rules, source }) => rules?.public !== false && !/^(?:accounts:|files:|admin[:/])/.test(source))
       .flatMap(({ methods, path }) => methods.map((method) => [method, path.split('?')[0]]));
     const succeeded = new Set();
     // What deletes comes last, so that the others still find their rows; and what creates comes first.
@@ -193,11 +188,6 @@ onEachDatabase('the example app', ({ driver, database }) => {
         numRuns: Number(process.env.TEST_RUNS ?? (IS_THOROUGH || driver === 'sqlite' ? 60 : 20)),
       });
     }
-    // A product that has been ordered stays.
-    expect(
-      targets
-        .map((target) => target.join(' '))
-        .filter((target) => !succeeded.has(target) && target !== 'DELETE /api/products/:id'),
-    ).toEqual([]);
+    expect(targets.map((target) => target.join(' ')).filter((target) => !succeeded.has(target))).toEqual([]);
   });
 });

@@ -81,6 +81,8 @@ const SHOP_RIGHT = `
   const short: number | null = await Maker.getObjectDataById('short', 1);
   const price: string = await product.getField('price');
   await product.increaseField('price', '0.10');
+  const sums: [string, number] = [await Product.sumField('price'), await Order.sumField('quantity', { id: 1 })];
+  (await Order.requireObjectById(1, { with: { product: true } })).product.name;
   await product.attach('labels', [1]);
   await Product.upsert({ name: 'a' }, { price: 5 });
   await Order.deleteMany({ or: [{ remark: { not: null } }, { not: { placed_at: { between: [new Date(), '2030-01-01'] } } }] });
@@ -128,6 +130,7 @@ const SHOP_WRONG = [
   "order.getField('nothing')",
   "order.updateField('quantity', 'a')",
   "order.decreaseField('id')",
+  "Product.sumField('name')",
   "Product.upsert({ name: 'a' }, {})",
   "Product.createMany([{ name: 'a' }])",
   "Product.updateMany('every', {})",

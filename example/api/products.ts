@@ -1,21 +1,15 @@
-import { endpoint, HttpNotFoundException, inject, L, Storage, z } from 'keelson';
-import { Label } from '../entities/label.ts';
-import { Product, photoKey } from '../entities/product.ts';
+import { decimal, endpoint, inject, StorageService, z } from 'keelson';
+import { Product } from '../entities/product.ts';
 import { STAFF } from '../services/staff.ts';
 
 const fields = z.object({
   name: z.string().trim().min(1).max(100),
-  price: z.string().regex(/^\d{1,8}(\.\d\d?)?$/, 'Give a price such as "19.90".'),
+  price: decimal(10, 2).min(0),
   stock: z.int32().min(0),
 });
-const product = z.object({ id: z.number(), name: z.string(), price: z.string(), stock: z.number() });
 const byId = z.object({ id: z.int() });
-
-async function find(id: number): Promise<Product> {
-  const found = await Product.getObjectById(id);
-  if (!found) throw new HttpNotFoundException(L('product.missing'));
-  return found;
-}
+const product = z.object({ id: z.number(), name: z.string(), price: z.string(), stock: z.number() });
+export const photoFile = z.file().mime('image/jpeg').max(5_000_000);
 
 export const create = endpoint({
   methods: ['POST'],
@@ -34,28 +28,10 @@ export const update = endpoint({
   input: fields.partial().extend(byId.shape),
   output: product,
   handle: async ({ input: { id, ...changes } }) => {
-    const found = await find(id);
+    const found = await Product.requireObjectById(id);
     await found.update(changes);
     return found;
   },
-});
-
-export const label = endpoint({
-  methods: ['PUT'],
-  path: '/api/products/:id/labels/:name',
-  description: 'Gives a product a label, which is made if it is new.',
-  access: STAFF,
-  input: byId.extend({ name: z.string().max(30) }),
-  handle: async ({ input: { id, name } }) => (await find(id)).attach('labels', [(await Label.upsert({ name }, {})).id]),
-});
-
-export const remove = endpoint({
-  methods: ['DELETE'],
-  path: '/api/products/:id',
-  description: 'Removes a product that nobody has ordered.',
-  access: STAFF,
-  input: byId,
-  handle: async ({ input }) => (await find(input.id)).delete(),
 });
 
 export const setPhoto = endpoint({
@@ -63,9 +39,11 @@ export const setPhoto = endpoint({
   path: '/api/products/:id/photo',
   description: 'Gives a product a photo.',
   access: STAFF,
-  input: byId.extend({ photo: z.file().mime('image/jpeg').max(5_000_000) }),
-  before: ({ input }) => find(input.id),
-  handle: ({ input }) => inject(Storage).put(photoKey(input.id), input.photo),
+  input: byId.extend({ photo: photoFile }),
+  handle: async ({ input }) => {
+    const found = await Product.requireObjectById(input.id);
+    await inject(StorageService).put(found.photoKey(), input.photo);
+  },
 });
 
 export const photo = endpoint({
@@ -74,5 +52,8 @@ export const photo = endpoint({
   description: "Sends a product's photo.",
   input: byId,
   output: z.file(),
-  handle: ({ input }) => inject(Storage).get(photoKey(input.id), { inline: true }),
+  handle: async ({ input }) => {
+    const found = await Product.requireObjectById(input.id);
+    return inject(StorageService).get(found.photoKey(), { inline: true });
+  },
 });

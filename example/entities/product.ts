@@ -1,14 +1,16 @@
-import { Database, entity, inject, Storage } from 'keelson';
+import { Database, entity, inject, StorageService } from 'keelson';
 import { Label } from './label.ts';
 
-export const photoKey = (id: number) => `photos/${id}.jpg`;
-
-export class Product extends entity('products', { baseFields: ['name', 'price', 'stock', 'updated_at'] }) {
+export class Product extends entity('products') {
   relations() {
     return { labels: this.manyToMany(Label, { through: 'product_labels', from: 'product_id', to: 'label_id' }) };
   }
 
+  photoKey(): string {
+    return `photos/${this.id}.jpg`;
+  }
+
   afterDelete() {
-    return inject(Database).afterCommit(() => inject(Storage).delete(photoKey(this.id)));
+    return inject(Database).afterCommit(() => inject(StorageService).delete(this.photoKey()));
   }
 }

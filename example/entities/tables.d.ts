@@ -17,28 +17,28 @@ declare module 'keelson' {
       row: {
         id: number;
         product_id: number;
+        user_id: number | null;
         quantity: number;
         unit_price: string;
-        placed_at: Date;
-        remark: string | null;
+        donation: string;
         email: string | null;
         delivery: 'post' | 'berth';
         wanted_by: string | null;
-        donation: string;
-        user_id: number | null;
+        remark: string | null;
+        placed_at: Date;
       };
       input: {
         id?: number;
         product_id: number;
+        user_id?: number | null;
         quantity: number;
         unit_price: string | number;
-        placed_at?: Date | string;
-        remark?: string | null;
+        donation?: string | number;
         email?: string | null;
         delivery?: 'post' | 'berth';
         wanted_by?: string | null;
-        donation?: string | number;
-        user_id?: number | null;
+        remark?: string | null;
+        placed_at?: Date | string;
       };
     };
     product_labels: {
@@ -79,7 +79,7 @@ declare module 'keelson' {
       };
       input: {
         ID: number;
-        group?: number;
+        group: number;
         type: number;
         parentID: number;
         parentValue?: string | null;

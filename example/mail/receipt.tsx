@@ -1,11 +1,11 @@
-import { inject, L, type Mail } from 'keelson';
+import { L, type Mail } from 'keelson';
 import type { Order } from '../entities/order.ts';
 import type { Product } from '../entities/product.ts';
-import { PriceFormat } from '../services/price-format.ts';
+import { formatPrice } from '../services/price.ts';
 
 /** In the language in which the order was placed. */
 export function receiptFor(order: Order, product: Product, to: string): Mail {
-  const total = inject(PriceFormat).of(order.quantity * Number(order.unit_price) + Number(order.donation));
+  const total = formatPrice(order.total());
   return {
     to,
     subject: L('mail.receipt', { id: order.id }),

@@ -1,6 +1,6 @@
 import { inject, L, page, z } from 'keelson';
 import { Product } from '../entities/product.ts';
-import { PriceFormat } from '../services/price-format.ts';
+import { formatPrice } from '../services/price.ts';
 import { Sales } from '../services/sales.ts';
 import { shop } from './layout.tsx';
 
@@ -8,7 +8,7 @@ export default page({
   path: '/',
   document: shop,
   query: z.object({ q: z.string().max(100).default(''), page: z.int().min(1).max(10_000).default(1) }),
-  render: async ({ query: { q, page }, request }) => {
+  render: async ({ query: { q, page } }) => {
     const bestseller = await inject(Sales).bestseller();
     const { items, pages } = await Product.paginate({
       filter: { name: { contains: q, ignoreCase: true } },
@@ -31,19 +31,15 @@ export default page({
             <li class="card">
               <a href={`/products/${id}`}>{name}</a>
               <small>{labels.map((label) => label.name).join(', ')}</small>
-              <span class="price">{inject(PriceFormat).of(price)}</span>
+              <span class="price">{formatPrice(price)}</span>
             </li>
           ))}
         </ul>
         {items.length === 0 && <p>{L('shop.nothing')}</p>}
         {page < pages && <a href={`/?${new URLSearchParams({ q, page: `${page + 1}` })}`}>{L('shop.next')}</a>}
-        <h2>{L('shop.api')}</h2>
-        <p>{L('shop.apiHint')}</p>
+        <h2>{L('shop.office')}</h2>
+        <p>{L('shop.officeHint')}</p>
         <pre>node bin/keelson.js --root example user:create you@example.com --group administrator</pre>
-        <pre>
-          curl http://{request.host}/api/products/create --oauth2-bearer "$KEY" --json '
-          {JSON.stringify({ name: 'Brass bell', price: '49.90', stock: 5 })}'
-        </pre>
       </>
     );
   },

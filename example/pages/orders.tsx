@@ -16,7 +16,7 @@ export default page({
       <ul>
         {orders.map(({ placed_at, quantity, product }) => (
           <li>
-            {formatDate(placed_at)}: {quantity} × {product?.name}
+            {formatDate(placed_at)}: {quantity} × {product.name}
           </li>
         ))}
       </ul>

@@ -1,19 +1,17 @@
-import { decimal, Field, Form, HttpNotFoundException, inject, L, page, Storage, ValidationError, z } from 'keelson';
-import { Product, photoKey } from '../entities/product.ts';
+import { decimal, Field, Form, inject, L, page, StorageService, ValidationError, z } from 'keelson';
+import { photoFile, setPhoto } from '../api/products.ts';
+import { Product } from '../entities/product.ts';
 import { Checkout } from '../services/checkout.ts';
-import { PriceFormat } from '../services/price-format.ts';
+import { formatPrice } from '../services/price.ts';
 import { Sales } from '../services/sales.ts';
+import { isStaff } from '../services/staff.ts';
 import { shop } from './layout.tsx';
 
 export default page({
   path: '/products/:id',
   document: shop,
   params: z.object({ id: z.int() }),
-  load: async ({ params }) => {
-    const product = await Product.getObjectById(params.id);
-    if (!product) throw new HttpNotFoundException(L('product.missing'));
-    return product;
-  },
+  load: ({ params }) => Product.requireObjectById(params.id),
   title: ({ data }) => data.name,
   form: {
     input: z.object({
@@ -21,9 +19,7 @@ export default page({
       email: z.email().max(254),
       delivery: z.enum(['post', 'berth']),
       wanted_by: z.iso.date().optional(),
-      donation: decimal(6, 2)
-        .refine((amount) => Number(amount) >= 0, 'order.negative')
-        .optional(),
+      donation: decimal(6, 2).min(0).optional(),
       remark: z.string().max(500).optional(),
       terms: z.literal(true),
     }),
@@ -31,17 +27,26 @@ export default page({
     submit: async ({ input: { quantity, terms: _, ...wishes }, data, user, addMessage }) => {
       const order = await inject(Checkout).place(data.id, quantity, { ...wishes, user_id: user?.id });
       if (!order) throw new ValidationError({ quantity: L('order.tooFew') });
-      const total = inject(PriceFormat).of(quantity * Number(order.unit_price) + Number(order.donation));
+      const total = formatPrice(order.total());
       addMessage('success', L('order.placed'), L('order.summary', { count: quantity, total }));
     },
   },
-  render: async ({ data: { id, name, price, stock, updated_at }, user }) => (
+  forms: {
+    // The endpoint checks who is calling, as it does over HTTP.
+    photo: {
+      input: z.object({ photo: photoFile }),
+      submit: ({ input, params }) => setPhoto.call({ ...params, ...input }),
+    },
+  },
+  render: async ({ data: product, user }) => (
     <>
-      <h1>{name}</h1>
-      {(await inject(Storage).stat(photoKey(id))) && <img src={`/api/products/${id}/photo`} alt={name} />}
+      <h1>{product.name}</h1>
+      {(await inject(StorageService).stat(product.photoKey())) && (
+        <img src={`/api/products/${product.id}/photo`} alt={product.name} />
+      )}
       <p class="lead">
-        <span class="price">{inject(PriceFormat).of(price)}</span>{' '}
-        {L('product.stock', { stock, sold: await inject(Sales).sold(id) })}
+        <span class="price">{formatPrice(product.price)}</span>{' '}
+        {L('product.stock', { stock: product.stock, sold: await inject(Sales).sold(product.id) })}
       </p>
       <section class="card">
         <h2>{L('order.title')}</h2>
@@ -65,8 +70,14 @@ export default page({
           <button type="submit">{L('order.send')}</button>
         </Form>
       </section>
+      {isStaff(user) && (
+        <Form name="photo" class="card">
+          <Field name="photo" label={L('product.photo')} />
+          <button type="submit">{L('product.upload')}</button>
+        </Form>
+      )}
       <p>
-        <small>{L('product.changed', { day: updated_at })}</small>
+        <small>{L('product.changed', { day: product.updated_at })}</small>
       </p>
     </>
   ),

@@ -1,14 +1,4 @@
-import {
-  Database,
-  type InputOf,
-  inject,
-  L,
-  LogService,
-  MailService,
-  QueueService,
-  ValidationError,
-  verify,
-} from 'keelson';
+import { Database, type InputOf, inject, LogService, MailService, QueueService, verify } from 'keelson';
 import { Order } from '../entities/order.ts';
 import { Product } from '../entities/product.ts';
 import { checkStock } from '../jobs/check-stock.ts';
@@ -25,11 +15,10 @@ export class Checkout {
   ) {}
 
   /** Takes the goods out of stock, records the order and queues its mail, or does none of it. Null when there are too few. */
-  async place(productId: number, quantity: number, wishes: Wishes = {}): Promise<Order | null> {
+  async place(productId: number, quantity: number, wishes: Wishes): Promise<Order | null> {
     verify(quantity > 0, 'An order must not add to the stock.');
     const order = await this.database.transaction(async () => {
-      const product = await Product.getObjectById(productId, { lock: 'update' });
-      if (!product) throw new ValidationError({ productId: L('product.missing') });
+      const product = await Product.requireObjectById(productId, { lock: 'update' });
       if (product.stock < quantity) return null;
       await product.decreaseField('stock', quantity);
       const placed = await Order.create({ ...wishes, product_id: product.id, quantity, unit_price: product.price });

@@ -1,3 +1,5 @@
-import type { Access } from 'keelson';
+import type { User } from 'keelson';
 
-export const STAFF = { groups: ['staff', 'administrator'] } as const satisfies Access;
+export const STAFF = { login: true, groups: ['staff', 'administrator'] };
+
+export const isStaff = (user: User | null) => STAFF.groups.some((group) => user?.groups.includes(group));

@@ -112,6 +112,7 @@ const TABLES =
 async function scene() {
   const config = {
     accounts: { registration: 'open' },
+    modules: { files: true },
     logging: { level: 'debug' },
     security: { blacklist: { enabled: true } },
   };
@@ -181,7 +182,9 @@ async function call(caller, route, given) {
 }
 
 test('the table lists every built-in route', async () => {
-  const { app } = await accountsApp({ config: [ADMIN_ROUTES.config, { accounts: { registration: 'open' } }] });
+  const { app } = await accountsApp({
+    config: [ADMIN_ROUTES.config, { accounts: { registration: 'open' }, modules: { files: true } }],
+  });
   const { routes } = await app.run(loadRoutes);
   expect(routes.flatMap(({ methods, path }) => methods.map((method) => `${method} ${path}`)).sort()).toEqual(
     Object.keys(ROUTES).sort(),
@@ -260,7 +263,10 @@ const FIELDS =
 
 onEachDatabase('odd input', ({ database }) => {
   test('never gives a 500', async () => {
-    const { app, addUser } = await accountsApp({ database, config: { accounts: { registration: 'open' } } });
+    const { app, addUser } = await accountsApp({
+      database,
+      config: { accounts: { registration: 'open' }, modules: { files: true } },
+    });
     await addUser('target');
     const as = await addUser('root', { groups: ['administrator'] });
     for (const [route, [, usual]] of Object.entries(ROUTES).filter(

@@ -1,5 +1,4 @@
 export { admin } from './admin-module.ts';
 export { type AdminData, adminData } from './data/admin-data.ts';
-export type { AdminDataOptions } from './data/data-options.ts';
 export { type AdminDoc, adminDoc } from './doc.ts';
 export { type AdminContext, type AdminScreen, adminScreen } from './screen.ts';

@@ -2,7 +2,7 @@ export { AccessOverrides } from './access-overrides.ts';
 export { sendMail } from './built-ins/send-mail.ts';
 export { type CallTree, callTree } from './call-tree/call-tree.ts';
 export { Verifier } from './call-tree/verifier.ts';
-export { type Endpoint, type EndpointMiddleware, type EndpointOptions, endpoint } from './endpoint.ts';
+export { type Endpoint, type EndpointMiddleware, endpoint } from './endpoint.ts';
 export type { EndpointContext } from './handler-context.ts';
 export { Checker } from './manifest/checker.ts';
 export { Request } from './manifest/request.ts';

@@ -13,7 +13,10 @@ export const BUILT_IN_MODULES = [accounts, files, admin];
 /** Keelson's modules and the app's, without those that are switched off. */
 export function enabledModules(own: readonly AppModule[]): AppModule[] {
   const config = inject(ConfigService);
-  const [all, switches] = [[...BUILT_IN_MODULES, ...own], config.get('modules')];
+  const all = [...BUILT_IN_MODULES, ...own];
+  // Opening the registration is no decision to host the files of strangers.
+  const hasFiles = config.get('modules').files ?? config.get('accounts.registration') !== 'open';
+  const switches: Record<string, boolean | null> = { ...config.get('modules'), files: hasFiles };
   const names = all.map(({ options }) => options.name);
   const twice = names.find((name, index) => names.indexOf(name) !== index);
   if (twice) throw new KeelsonError('declaration_invalid', `Two modules are called ${twice}. Rename one.`);

@@ -9,7 +9,7 @@ import { int, key, migrationFiles, project, raw, table, text, trigger } from '..
 import { keelson } from '../../test/support/processes.ts';
 import { newBucket, startS3 } from '../../test/support/s3.js';
 import { editLines } from '../database/transfer/edit-lines.ts';
-import { Database, inject, Storage } from '../index.ts';
+import { Database, inject, StorageService } from '../index.ts';
 import { AppFolder } from '../kernel/index.ts';
 import { Scheduler } from '../scheduler/index.ts';
 import { backUp, restore, StoredBackups } from './index.ts';
@@ -162,7 +162,7 @@ test('a SQLite file that is damaged is set aside, and one that is locked is not 
 });
 
 test.each(['on disk', 'in S3'])(
-  'scheduled backups are kept %s, the newest few, out of the reach of Storage',
+  'scheduled backups are kept %s, the newest few, out of the reach of StorageService',
   async (place) => {
     const s3 = place === 'in S3' ? await startS3() : undefined;
     onTestFinished(() => s3?.stop());
@@ -181,8 +181,8 @@ test.each(['on disk', 'in S3'])(
       }
       expect([kept.length, counts, readdirSync(inject(AppFolder).path('storage/backing-up'))]).toEqual([2, [2, 3], []]);
       expect([
-        await inject(Storage).stat(`.backups/${kept[0].name}`),
-        await inject(Storage).list().next(),
+        await inject(StorageService).stat(`.backups/${kept[0].name}`),
+        await inject(StorageService).list().next(),
       ]).toMatchObject([null, { done: true }]);
       await expect(backups.use('../x', restore)).rejects.toThrow(`It has ${kept[0].name}, `);
     });

@@ -8,7 +8,7 @@ import { AppFolder, inject, KeelsonError, type Task, task } from '../kernel/inde
 import { StorageDriver } from '../storage/index.ts';
 import { backUp } from './backup-file.ts';
 
-/** `Storage` takes no key that starts with a dot, so an app that serves objects by key cannot serve these. */
+/** `StorageService` takes no key that starts with a dot, so an app that serves objects by key cannot serve these. */
 const PREFIX = '.backups/';
 const NAME = /^\d{4}-\d\d-\d\dT\d{6}\.\d{3}Z\.\w+$/;
 const ABANDONED_AFTER = 24 * 3600 * 1000;

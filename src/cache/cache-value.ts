@@ -10,14 +10,20 @@ const CLAIM = 'c';
 
 const kindOf = (bytes: Uint8Array | undefined): string => String.fromCharCode(bytes?.[0] ?? 0);
 
+const bytesOf = (value: unknown): Buffer =>
+  value instanceof Uint8Array
+    ? Buffer.concat([Buffer.from(BYTES), value])
+    : Buffer.from(JSON_TEXT + toTypedJson(value));
+
+/** Encoding makes three copies, which for a huge text could use up the heap before it is refused. */
+const isSurelyOver = (value: unknown): boolean =>
+  (typeof value === 'string' || value instanceof Uint8Array) && value.length > MOST_BYTES;
+
 export function encode(key: string, value: unknown): Uint8Array {
   let problem = `it has more than ${MOST_BYTES} bytes`;
   try {
-    const bytes =
-      value instanceof Uint8Array
-        ? Buffer.concat([Buffer.from(BYTES), value])
-        : Buffer.from(JSON_TEXT + toTypedJson(value));
-    if (bytes.length <= MOST_BYTES + 1) return bytes;
+    const bytes = isSurelyOver(value) ? undefined : bytesOf(value);
+    if (bytes && bytes.length <= MOST_BYTES + 1) return bytes;
   } catch (error) {
     if (!(error instanceof UnstorableValue)) throw error;
     problem = `${error.message}. The cache takes JSON, dates, bigints and bytes; of an entity, getBaseFields()`;

@@ -1,13 +1,14 @@
 // The process that `keelson dev` starts anew after every change.
 import { ConfigService } from '../config/index.ts';
 import { writeTableTypes } from '../entities/index.ts';
-import { inject, KeelsonError } from '../kernel/index.ts';
+import { AppFolder, inject, KeelsonError } from '../kernel/index.ts';
 import { ConsoleLogger } from '../logging/index.ts';
 import { Migrator } from '../migrations/index.ts';
 import { exitAfter } from './exit.ts';
 import { openApp } from './open-app.ts';
 import { serveUntilStopped } from './serve-until-stopped.ts';
 import { stopRequested } from './stopping.ts';
+import { unexportedDeclarations } from './unexported.ts';
 
 const stop = stopRequested();
 
@@ -19,9 +20,10 @@ await exitAfter(async () => {
       throw new KeelsonError('command_failed', message);
     }
     const log = new ConsoleLogger({ level: 'info' });
-    // A file fresh from db:make would be recorded as run before anything is written in it.
-    await inject(Migrator).migrate({ report: (line) => log.info(line), holdEmpty: true });
+    // Saving a file is no order to record it as run while it is empty, or to destroy data.
+    await inject(Migrator).migrate({ report: (line) => log.info(line), holdEmpty: true, holdLosses: true });
     await writeTableTypes();
+    for (const warning of unexportedDeclarations(inject(AppFolder))) log.warning(warning);
   });
   if (process.connected) process.send?.('migrated');
   await serveUntilStopped(app, stop, true);

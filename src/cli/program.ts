@@ -26,7 +26,7 @@ import { addServe } from './commands/serve.ts';
 import { addTaskList } from './commands/task-list.ts';
 import { addTaskRun } from './commands/task-run.ts';
 import { addTest } from './commands/test.ts';
-import { addTextsMissing } from './commands/texts-missing.ts';
+import { addTextMissing } from './commands/text-missing.ts';
 import { exitAfter } from './exit.ts';
 import { readManifest } from './package-info.ts';
 
@@ -58,7 +58,7 @@ const COMMANDS = [
   addTaskRun,
   addTaskList,
   addCacheClear,
-  addTextsMissing,
+  addTextMissing,
 ];
 
 export function runProgram(argv: string[]): Promise<void> {

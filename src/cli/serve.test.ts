@@ -109,6 +109,33 @@ test('dev migrates, serves, reloads on each change, and outlives a broken file',
   expect(await isRefused(url)).toBe(true);
 });
 
+test('dev leaves a migration that destroys data to db:migrate, and points out a missing export', async () => {
+  const fields = ['kept', 'unused'].map((name) => ({ name, type: 'int', null: true }));
+  const file = (day, action) => ({
+    [`migrations/2026_01_0${day}_000000_m.ts`]: exporting({ up: [{ table_name: 'notes', ...action }] }),
+  });
+  const root = installedApp({
+    ...tablesMigration({ notes: fields }),
+    ...file(2, { type: 'insert_row', values: { kept: 1 } }),
+  });
+  await keelson(root, ['db:migrate']);
+  writeFiles(root, {
+    ...file(3, { type: 'drop_column', name: 'unused' }),
+    ...file(4, { type: 'drop_column', name: 'kept' }),
+    'tasks/a.ts': "import { task } from 'keelson';\ntask({ run() {} });",
+  });
+  const dev = startKeelson(root, ['dev']);
+  await dev.url();
+  expect(dev.output.stdout).toMatch(
+    /04_000000_m.ts, action 1: This drops notes.kept, with data in 1 row here. It waits/,
+  );
+  expect(dev.output.stdout).toContain('tasks/a.ts:2: This task() is not exported');
+  const columns = () => readFileSync(join(root, 'entities/tables.d.ts'), 'utf8').match(/\w+(?=: number \| null)/g);
+  expect(columns()).toEqual(['kept']);
+  await keelson(root, ['db:migrate']);
+  expect(columns()).toBeNull();
+});
+
 test('a killed dev leaves no server behind', async () => {
   const dev = startKeelson(installedApp(), ['dev']);
   const url = await dev.url();

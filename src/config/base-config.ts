@@ -3,7 +3,7 @@ import type { Settings } from './settings.ts';
 /** The lowest layer of every app's configuration. `docs/configuration.md` explains each key. */
 export const BASE_CONFIG: Settings = {
   app: { name: 'Keelson', env: 'development', debug: false, timezone: 'UTC', url: null },
-  modules: { accounts: true, files: true, admin: true },
+  modules: { accounts: true, files: null, admin: true },
   server: {
     host: '127.0.0.1',
     port: 3000,
@@ -65,7 +65,7 @@ export const BASE_CONFIG: Settings = {
     session_timeout: 12 * 3600,
     session_lifetime: 30 * 86_400,
     audit_period: 365 * 86_400,
-    min_length: 15,
+    min_password_length: 15,
     argon2: { memory: 19_456, iterations: 2 },
     failure_delay: 0.4,
     attempts: { account_and_address: 10, account: 20, address: 50 },
@@ -80,7 +80,7 @@ export const BASE_CONFIG: Settings = {
   queue: { engine: 'database', concurrency: 1, timeout: 600, lease: 30, max_backoff: 3600, payload_limit: 256 * 1024 },
   tasks: { run_schedules: true },
   backups: { schedule: null, keep: 7, host: null, port: null },
-  prometheus: { token: null },
+  monitoring: { metrics_token: null },
   mail: {
     smtp_url: null,
     from: null,

@@ -36,7 +36,7 @@ export const SECTIONS = {
     timezone: text.refine(isTimeZone, { error: 'Expected a time zone such as UTC or Europe/Berlin.' }),
     url: siteUrl.nullable(),
   }),
-  modules: z.object({ accounts: boolean, files: boolean, admin: boolean }).catchall(boolean),
+  modules: z.object({ accounts: boolean, files: boolean.nullable(), admin: boolean }).catchall(boolean.nullable()),
   server: strictObject({
     host: filled,
     port: number(0, 65_535),
@@ -132,7 +132,7 @@ export const SECTIONS = {
     session_timeout: number(60, YEAR),
     session_lifetime: number(60, YEAR),
     audit_period: number(86_400, 100 * YEAR),
-    min_length: number(8, 64),
+    min_password_length: number(8, 64),
     argon2: strictObject({ memory: number(19_456, 2 ** 20), iterations: number(2, 20) }),
     failure_delay: number(0, 10, { whole: false }),
     attempts: strictObject({
@@ -184,8 +184,10 @@ export const SECTIONS = {
     host: filled.nullable(),
     port: number(1, 65_535).nullable(),
   }),
-  prometheus: strictObject({
-    token: text.regex(/^[!-~]{16,500}$/, { error: 'Expected 16 to 500 characters, without spaces.' }).nullable(),
+  monitoring: strictObject({
+    metrics_token: text
+      .regex(/^[!-~]{16,500}$/, { error: 'Expected 16 to 500 characters, without spaces.' })
+      .nullable(),
   }),
   mail: strictObject({
     smtp_url: text

@@ -43,7 +43,7 @@ export const VARIABLES: Readonly<Record<string, string>> = {
   'backups.schedule': 'BACKUP_SCHEDULE',
   'backups.host': 'BACKUP_DB_HOST',
   'backups.port': 'BACKUP_DB_PORT',
-  'prometheus.token': 'METRICS_TOKEN',
+  'monitoring.metrics_token': 'METRICS_TOKEN',
   'mail.smtp_url': 'SMTP_URL',
   'mail.from': 'MAIL_FROM',
   'mail.errors_to': 'MAIL_ERRORS_TO',

@@ -48,7 +48,7 @@ export type { Bulk } from './transfer/bulk.ts';
 export { DUMP_FORMATS, type Dumps } from './transfer/dumps.ts';
 export { rowFieldsIn, tablesIn } from './trigger-action.ts';
 export { columnParameter } from './values/column-parameter.ts';
-export { addDecimals } from './values/decimal.ts';
+export { addDecimals, formatDecimal, parseDecimal } from './values/decimal.ts';
 export { encodeValue } from './values/encode-value.ts';
 export { fitValue, type Misfit } from './values/fit-value.ts';
 export { valueFromText } from './values/from-text.ts';

@@ -8,7 +8,7 @@ import type { Statement } from './statement.ts';
 import { eachOf } from './streaming/read-batches.ts';
 
 /** SQL for each database. `default` serves those that have none of their own. */
-export type DialectSql = { readonly [Name in Dialect['name'] | 'default']?: string };
+export type DialectSql = { readonly [Name in 'sqlite' | 'postgres' | 'mysql' | 'default']?: string };
 
 /** The list of values, which a query without parameters does not need. */
 type Values<P extends readonly unknown[]> = [] extends P ? [values?: Readonly<P>] : [values: Readonly<P>];

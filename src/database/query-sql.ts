@@ -27,6 +27,8 @@ export interface QuerySql {
   hasMember(column: Column): string;
   /** The exact sum of one `?` and an `operand` of a number column's type. */
   add(column: Column, operand: string): string;
+  /** The sum of a number column over the rows, with all its digits. Without rows it is null or zero. */
+  sum(column: Column): string;
   /** One `?` as a value of a number column's type. */
   number(column: Column): string;
   /** A column as text or a number, with the digits that reading it would lose. */

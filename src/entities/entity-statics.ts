@@ -1,6 +1,6 @@
 import type { InputOf } from '../database/index.ts';
 import type { Entity, EntityType, TableOf } from './entity-object.ts';
-import type { Filter, IdOf } from './filter-types.ts';
+import type { Filter, IdOf, NumberColumnOf, SumOf } from './filter-types.ts';
 import type {
   CursorOptions,
   CursorPage,
@@ -19,12 +19,24 @@ export interface Finders {
   exists<T extends Entity>(this: EntityType<T>, id: IdOf<TableOf<T>>): Promise<boolean>;
   /** How many rows match. */
   countObjects<T extends Entity>(this: EntityType<T>, filter?: Filter<TableOf<T>>): Promise<number>;
+  /** The sum of a number column over the rows that match, exact for a decimal or a bigint. Without rows it is zero. */
+  sumField<T extends Entity, Column extends NumberColumnOf<TableOf<T>>>(
+    this: EntityType<T>,
+    field: Column,
+    filter?: Filter<TableOf<T>>,
+  ): Promise<SumOf<TableOf<T>, Column>>;
   /** The object with this id, or null. */
   getObjectById<T extends Entity, const W extends With<T> = NoRelations>(
     this: EntityType<T>,
     id: IdOf<TableOf<T>>,
     options?: ReadOptions<T, W>,
   ): Promise<Loaded<T, W> | null>;
+  /** The object with this id. Without one it throws `row_missing`, which a page or an endpoint answers with 404. */
+  requireObjectById<T extends Entity, const W extends With<T> = NoRelations>(
+    this: EntityType<T>,
+    id: IdOf<TableOf<T>>,
+    options?: ReadOptions<T, W>,
+  ): Promise<Loaded<T, W>>;
   /** The one object that matches, or null. More than one is an error. */
   getObject<T extends Entity, const W extends With<T> = NoRelations>(
     this: EntityType<T>,

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { onEachDatabase, testsInApp } from '../../test/support/databases.ts';
 import { entity } from '../index.ts';
+import { ERRORS } from '../kernel/index.ts';
 
 const TABLES = {
   notes: [
@@ -8,6 +9,13 @@ const TABLES = {
     { name: 'order', type: 'int', default: 0 },
     { name: 'email', type: 'varchar', size: 20, null: true },
     { name: 'meta', type: 'json', null: true },
+  ],
+  sums: [
+    { name: 'price', type: 'decimal', size: '10,2' },
+    { name: 'wide', type: 'decimal', size: '20,2', null: true },
+    { name: 'big', type: 'bigint' },
+    { name: 'count', type: 'int' },
+    { name: 'weight', type: 'double' },
   ],
 };
 
@@ -38,6 +46,38 @@ onEachDatabase('entities', ({ database }) => {
     await note.delete();
     expect(await Note.getObjectById(1)).toBeNull();
     await expect(note.update({ title: 'gone' })).rejects.toMatchObject({ code: 'row_missing' });
+  });
+
+  inApp('a row that is required is found, or is an error with the status 404', async () => {
+    const note = await Note.create({ title: 'a' });
+    expect(await Note.requireObjectById(1)).toEqual(note);
+    await expect(Note.requireObjectById(2)).rejects.toMatchObject({
+      code: 'row_missing',
+      message: 'There is no Note with the id 2.',
+    });
+    expect(ERRORS.row_missing.status).toBe(404);
+  });
+
+  inApp("a sum is exact, and of its column's kind", async () => {
+    const Sum = entity('sums');
+    const sums = (filter) =>
+      Promise.all(['price', 'wide', 'big', 'count', 'weight'].map((field) => Sum.sumField(field, filter)));
+    expect(await sums()).toEqual(['0.00', '0.00', 0n, 0, 0]);
+    const row = { big: 2n ** 63n - 1n, count: 2 ** 31 - 1 };
+    await Sum.createMany([
+      { ...row, price: '0.10', wide: '123456789012345678.01', weight: 0.1 },
+      { ...row, price: '0.20', wide: '0.01', weight: 0.2 },
+      { ...row, price: '-5', wide: null, weight: 1e300 },
+    ]);
+    expect(await sums({ price: { gt: 0 } })).toEqual([
+      '0.30',
+      '123456789012345678.02',
+      2n ** 64n - 2n,
+      2 ** 32 - 2,
+      0.1 + 0.2,
+    ]);
+    expect(await sums({ id: 3 })).toEqual(['-5.00', '0.00', row.big, row.count, 1e300]);
+    await expect(Note.sumField('title')).rejects.toThrow('notes.title does not hold a number');
   });
 
   inApp('an object holds its id and its base fields only', async () => {

@@ -1,7 +1,7 @@
 import { DatabaseError } from '../database/index.ts';
 import { DataCore } from './data-core.ts';
 import { classOf, type Entity, type EntityType, type ObjectClass, SOURCE, type TableOf } from './entity-object.ts';
-import type { Filter, IdOf } from './filter-types.ts';
+import type { Filter, IdOf, NumberColumnOf, SumOf } from './filter-types.ts';
 import { findById, findObject, findObjects, hasObject, iterateObjects } from './find-objects.ts';
 import type {
   CursorOptions,
@@ -16,6 +16,7 @@ import type {
 import { paginate, paginateByCursor } from './paginate.ts';
 import type { Loaded, NoRelations, With } from './relations/relation.ts';
 import { countRows } from './rows/select-rows.ts';
+import { sumRows } from './rows/sum-rows.ts';
 
 const READS_ONLY = /^(?:getInfo|getBaseFields|toJSON)$/;
 const HOOK = /^(?:relations|fillComplexFields|(?:before|after)(?:Create|Update|Delete))$/;
@@ -40,6 +41,15 @@ export class FactoryCore {
     return classOf(type)[SOURCE].use((table) => countRows(table, filter === undefined ? {} : filter));
   }
 
+  /** The sum of a number column over the rows that match, exact for a decimal or a bigint. Without rows it is zero. */
+  async sumField<T extends Entity, Column extends NumberColumnOf<TableOf<T>>>(
+    type: EntityType<T>,
+    field: Column,
+    filter?: Filter<TableOf<T>>,
+  ): Promise<SumOf<TableOf<T>, Column>> {
+    return classOf(type)[SOURCE].use((table) => sumRows(table, field, filter === undefined ? {} : filter)) as never;
+  }
+
   /** The object with this id, or null. */
   getObjectById<T extends Entity, const W extends With<T> = NoRelations>(
     type: EntityType<T>,
@@ -47,6 +57,17 @@ export class FactoryCore {
     options?: ReadOptions<T, W>,
   ): Promise<Loaded<T, W> | null> {
     return findById(classOf(type), id, options) as never;
+  }
+
+  /** The object with this id. Without one it throws `row_missing`, which a page or an endpoint answers with 404. */
+  async requireObjectById<T extends Entity, const W extends With<T> = NoRelations>(
+    type: EntityType<T>,
+    id: IdOf<TableOf<T>>,
+    options?: ReadOptions<T, W>,
+  ): Promise<Loaded<T, W>> {
+    const object = await this.getObjectById(type, id, options);
+    if (object) return object;
+    throw new DatabaseError('row_missing', `There is no ${classOf(type).name} with the id ${String(id).slice(0, 80)}.`);
   }
 
   /** The one object that matches, or null. More than one is an error. */

@@ -17,6 +17,8 @@ export type NumberColumnOf<Name extends TableName> = {
     : never;
 }[keyof InputOf<Name> & string];
 
+export type SumOf<Name extends TableName, Column> = NonNullable<RowOf<Name>[Column & keyof RowOf<Name>]>;
+
 interface Comparisons<Value> {
   /** The same as the bare value, but it can go with `ignoreCase`. */
   equals?: Value;

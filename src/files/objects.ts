@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Database } from '../database/index.ts';
 import { inject, messageOf, verify } from '../kernel/index.ts';
 import { Logger } from '../logging/index.ts';
-import { Storage } from '../storage/index.ts';
+import { StorageService } from '../storage/index.ts';
 import { ObjectRow } from './rows.ts';
 
 /** In seconds: the most that storing an upload, once it has arrived, may take. */
@@ -29,7 +29,7 @@ export async function storingObjects<T>(
   const awaited_until = new Date(Date.now() + 2 * STORING_TIME * 1000);
   await ObjectRow.createMany(stored.map(({ id }) => ({ id, awaited_until })));
   try {
-    for (const { id, file } of stored) await inject(Storage).put(objectKey(id), file, { signal });
+    for (const { id, file } of stored) await inject(StorageService).put(objectKey(id), file, { signal });
     signal.throwIfAborted();
     return await claim(stored);
   } catch (error) {
@@ -47,7 +47,7 @@ export async function sweepObjects(): Promise<boolean> {
   });
   const ids = rows.map(({ id }) => id);
   for (let at = 0; at < ids.length; at += AT_ONCE)
-    await Promise.all(ids.slice(at, at + AT_ONCE).map((id) => inject(Storage).delete(objectKey(id))));
+    await Promise.all(ids.slice(at, at + AT_ONCE).map((id) => inject(StorageService).delete(objectKey(id))));
   if (ids.length > 0) await ObjectRow.deleteMany({ id: { in: ids } });
   return ids.length === BATCH;
 }

@@ -1,4 +1,6 @@
+import { ConfigService } from '../config/index.ts';
 import { inject } from '../kernel/index.ts';
+import { Logger } from '../logging/index.ts';
 import type { Exchange } from './exchange.ts';
 import { ClientError } from './failures/client-error.ts';
 import { FormTokens } from './form-tokens.ts';
@@ -20,6 +22,10 @@ export async function sentToken(exchange: Exchange, limits: BodyLimits): Promise
 export async function requireCsrfToken(exchange: Exchange, limits: BodyLimits): Promise<void> {
   const token = await sentToken(exchange, limits);
   if (inject(FormTokens).check(exchange, token) === 'valid') return;
+  if (token === undefined && exchange.request.method === 'GET' && inject(ConfigService).get('app.debug'))
+    inject(Logger).notice(
+      "A GET has been refused for lack of a CSRF token. If the endpoint changes nothing, give it methods: ['GET'].",
+    );
   throw new ClientError('csrf_invalid', [
     token === undefined ? 'keelson.errors.tokenMissing' : 'keelson.errors.tokenWrong',
   ]);

@@ -21,6 +21,8 @@ interface BaseUser {
   readonly language?: string | null | undefined;
   /** Set for a `call()` that is made as `'system'`, whose id is 0. */
   readonly isSystem?: boolean;
+  /** Set for an API key that has only some of its user's rights. A rule that asks for a login and for no right refuses it. */
+  readonly isNarrowed?: boolean;
 }
 
 /** Who makes a request. */

@@ -7,7 +7,7 @@ export { withDeadline } from './deadline.ts';
 export { describeRules } from './describe-rules.ts';
 export type { Exchange } from './exchange.ts';
 export { ClientError, type Phrase } from './failures/client-error.ts';
-export type { ErrorHandler } from './failures/error-handlers.ts';
+export type { ErrorHandler, Failure } from './failures/error-handlers.ts';
 export {
   BlacklistException,
   EndpointError,

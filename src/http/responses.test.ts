@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { apiFile, exportsOf, withApi } from '../../test/support/api.ts';
+import { apiFile, exportsOf, withApi, withCookie } from '../../test/support/api.ts';
 import { tablesMigration, testApp } from '../../test/support/apps.ts';
 
 const HTML = { headers: { accept: 'text/html,*/*' } };
@@ -87,6 +87,22 @@ test('a handler that throws, hangs, is missing or returns rubbish still yields t
   }
   expect(app.reports.filter(({ message }) => message.startsWith('The error handler'))).toHaveLength(5);
 });
+
+test.each([true, false])(
+  'with debug mode %s, slips in a filter, a key and the methods are explained only then',
+  async (debug) => {
+    const app = await withApi(
+      `export const find = endpoint({ handle: async () => { k.L('notes.titel'); k.L('Fine.'); await k.entity('notes').getObject({ di: 1 }); } });`,
+      { config: { app: { debug } }, files: tablesMigration({ notes: [] }) },
+    );
+    const { status, text } = await app.get('/api/notes/find');
+    await app.get('/api/notes/find', withCookie('plain'));
+    const logged = app.logs.map(({ message }) => message).join('\n');
+    expect([status, text.includes('has no column')]).toEqual([400, debug]);
+    expect(logged.match(/The text .*/g)).toEqual(debug ? ['The text "notes.titel" for en is missing.'] : null);
+    expect(logged.includes("give it methods: ['GET']")).toBe(debug);
+  },
+);
 
 test('in debug mode a browser sees the source lines of a 500, escaped and without secrets', async () => {
   const source =

@@ -35,7 +35,10 @@ export function checkPath(owner: string, path: unknown): void {
     const names = path.match(/:\w+/g) ?? [];
     if (new Set(names).size === names.length) return;
   }
-  throw new KeelsonError('declaration_invalid', `${owner} needs a path such as '/notes' or '/notes/:id'.`);
+  throw new KeelsonError(
+    'declaration_invalid',
+    `${owner} needs a path such as '/notes' or '/notes/:id', and has ${JSON.stringify(path)}.`,
+  );
 }
 
 /** The same for all paths that match the same requests. */

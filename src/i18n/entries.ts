@@ -11,6 +11,9 @@ export interface Entries {
 /** Whether a key reads as text, as `Welcome` and `Sign in` do. */
 export const isWording = (key: string): boolean => /\s|^\p{Lu}\p{Ll}+[.!?]?$/u.test(key);
 
+/** Whether a text has the look of a key, as `cart.items` does. */
+export const isKeyLike = (text: string): boolean => /^[a-z]\w*(?:\.[a-z]\w*)+$/.test(text);
+
 export const textsInvalid = (message: string): KeelsonError => new KeelsonError('texts_invalid', message);
 
 /** Each text under its whole key. Tools for translators leave an empty text for one that is still to do. */

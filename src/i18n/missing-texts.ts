@@ -1,11 +1,14 @@
 import { readdirSync } from 'node:fs';
 import { AppFolder, inject, lineAt, readSource } from '../kernel/index.ts';
 import { Catalogue } from './catalogue.ts';
-import { isWording } from './entries.ts';
+import { isKeyLike, isWording } from './entries.ts';
 
 const SKIPPED = /^(?:\.|(?:node_modules|storage|public|vendor|tests?)$)/;
 const SOURCE = /(?<!\.d|\.test|\.spec)\.(?:tsx|m?ts|m?js)$/i;
 const CALL = /(?<![\w$.])L\(\s*(?:'((?:\\.|[^'\\\n])*)'|"((?:\\.|[^"\\\n])*)"|`([^`$\\]*)`)\s*[,)]/g;
+
+/** Options that take a text or the key of one. */
+const OPTION = /\b(?:title|description|menu): *['"]([\w.]+)['"]/g;
 
 interface MissingText {
   readonly language: string;
@@ -21,7 +24,10 @@ function* keysInCode(): Generator<[key: string, place: string]> {
     .flatMap((entry) => (entry.isDirectory() ? folder.files(entry.name) : entry.name));
   for (const file of files.filter((name) => SOURCE.test(name) && !name.includes('/node_modules/'))) {
     const text = readSource(folder.path(file));
-    for (const { 1: single, 2: double, 3: template, index } of text.matchAll(CALL))
+    const options = /^(?:api|pages|admin)\//.test(file)
+      ? [...text.matchAll(OPTION)].filter(([, value = '']) => isKeyLike(value))
+      : [];
+    for (const { 1: single, 2: double, 3: template, index } of [...text.matchAll(CALL), ...options])
       yield [(single ?? double ?? template ?? '').replace(/\\(.)/g, '$1'), `${file}:${lineAt(text, index)}`];
   }
 }

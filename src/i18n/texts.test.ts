@@ -164,16 +164,23 @@ test('every built-in text exists in English and German, is sound, and is in use'
   expect([...new Set(used)].sort()).toEqual([...english.keys()].filter((key) => !/status\.\d+$/.test(key)).sort());
 });
 
-test('texts:missing lists what the code, another language or Keelson has, and fails', async () => {
+test('text:missing lists what the code, another language or Keelson has, and fails', async () => {
   const root = installedApp({
     ...filesOf({ en: { a: 'a', b: 'b' }, de: { a: 'a', Welcome: 'Willkommen' }, fr: {} }),
-    'services/a.ts': "\nL('a'); L(\"c\", {}); L('d.' + x); URL('e');",
+    'services/a.ts': "\nL('a'); L(\"c\", {}); L('d.' + x); URL('e'); x({ title: 'no.key' });",
+    'pages/a.ts': "x({ title: 'shop.titel', description: 'Welcome' });",
   });
-  const { code, stdout } = await keelson(root, ['texts:missing', '--json']);
+  const { code, stdout } = await keelson(root, ['text:missing', '--json']);
   const missing = JSON.parse(stdout).map((row) => Object.values(row).join(' '));
   expect([code, missing.filter((row) => !row.startsWith('fr'))]).toEqual([
     1,
-    ['en c services/a.ts:2', 'de b en', 'de c services/a.ts:2'],
+    [
+      'en c services/a.ts:2',
+      'en shop.titel pages/a.ts:1',
+      'de b en',
+      'de c services/a.ts:2',
+      'de shop.titel pages/a.ts:1',
+    ],
   ]);
   expect(missing).toContain('fr keelson.valid.required Keelson');
 });

@@ -1,6 +1,8 @@
+import { ConfigService } from '../config/index.ts';
 import { inject } from '../kernel/index.ts';
 import { Logger } from '../logging/index.ts';
 import { currentTexts } from './current-texts.ts';
+import { isKeyLike } from './entries.ts';
 import type { TextValues } from './text.ts';
 
 const NO_VALUES = {};
@@ -14,6 +16,7 @@ export function L(key: string, values: TextValues = NO_VALUES): string {
   const [catalogue, language] = currentTexts('L()');
   const complain = (fault: string): void => inject(Logger).warning(`The text "${key}" for ${language} ${fault}.`);
   const text = catalogue.textsFor(language).get(key);
+  if (!text && isKeyLike(key) && inject(ConfigService).get('app.debug')) complain('is missing');
   if (text || values === NO_VALUES || !namesAny(key, values)) return text?.format(values, complain) ?? key;
   const own = catalogue.keyAsText(key, language);
   const { fault } = own;

@@ -1,6 +1,7 @@
 import { ConfigService } from '../config/index.ts';
 import { Engine } from '../database/index.ts';
 import { inject, KeelsonError } from '../kernel/index.ts';
+import { lint } from './check/lint.ts';
 import { History } from './history.ts';
 import { type Ledger, readLedger } from './ledger.ts';
 import { type Plan, planFor, validate } from './plan.ts';
@@ -20,6 +21,8 @@ export interface MigrateOptions {
   readonly frameworkOnly?: boolean;
   /** Stops before a migration that has no actions yet. */
   readonly holdEmpty?: boolean;
+  /** Stops before a migration that would destroy data which this database has, unless it allows `data_loss`. */
+  readonly holdLosses?: boolean;
   /** Stops before the first migration that is not among these. */
   readonly only?: readonly string[];
 }
@@ -54,7 +57,7 @@ export class Migrator {
   /** The pending migrations, read and ready to be validated. */
   async plan(
     ledger: Ledger,
-    { report = () => {}, frameworkOnly, holdEmpty, only }: MigrateOptions = {},
+    { report = () => {}, frameworkOnly, holdEmpty, holdLosses, only }: MigrateOptions = {},
   ): Promise<Plan[]> {
     requireSoundHistory(ledger);
     requireNoRename(ledger);
@@ -76,7 +79,17 @@ export class Migrator {
       for (const warning of migration.warnings) report(`Warning: ${warning}`);
       plans.push(await planFor(this.#engine, migration, 'up', migration.up, items[index]?.journal?.progress));
     }
-    return plans;
+    return holdLosses ? this.#upToFirstLoss(plans, report) : plans;
+  }
+
+  async #upToFirstLoss(plans: Plan[], report: Report): Promise<Plan[]> {
+    const findings = await lint(this.#engine, plans);
+    const loss = findings.find(({ code, evidence }) => code === 'data_loss' && evidence === 'has rows');
+    if (!loss) return plans;
+    const index = plans.findIndex(({ steps }) => steps.some(({ place }) => place === loss.place));
+    report(`${loss.place}: ${loss.message} It waits until you run db:migrate.`);
+    this.#held = plans[index]?.migration.entry.name;
+    return plans.slice(0, index);
   }
 
   /** The names of the pending migrations, in the order in which they would run. */

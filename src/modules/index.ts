@@ -1,2 +1,2 @@
-export { AppModule, type AppModuleOptions, appModule } from './app-module.ts';
-export { Command, type CommandOptions, command, type Terminal } from './command.ts';
+export { AppModule, appModule } from './app-module.ts';
+export { Command, command, type Terminal } from './command.ts';

@@ -21,7 +21,7 @@ async function metricsRoute(token: string): Promise<Route> {
 }
 
 export async function monitoringRoutes(): Promise<Route[]> {
-  const token = inject(ConfigService).get('prometheus.token');
+  const token = inject(ConfigService).get('monitoring.metrics_token');
   return [
     probe('/healthz', async () => new HttpResponse().json({ status: 'ok' })),
     probe('/readyz', async () => {

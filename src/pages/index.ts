@@ -1,6 +1,6 @@
-export { type Document, type DocumentOptions, document } from './document.ts';
+export { type Document, document } from './document.ts';
 export { FlashMessages } from './flash-messages.tsx';
-export { Field, type FieldProps } from './forms/field.tsx';
+export { Field } from './forms/field.tsx';
 export { Form } from './forms/form.tsx';
 export { formNotation } from './forms/form-notation.ts';
 export type { Submission } from './forms/form-options.ts';

@@ -71,7 +71,7 @@ export class PageFolder {
       for (const [exported, item] of Object.entries(exports)) {
         if (seen.has(item) || !(item instanceof Page || item instanceof Document)) continue;
         seen.add(item);
-        const source = `${file} (${exported})`;
+        const source = (item instanceof Page && item.source) || `${file} (${exported})`;
         if (item instanceof Document) {
           const served = new ServedDocument(
             exported === 'default' ? file.replace(/^.*\/|\.\w+$/g, '') : exported,

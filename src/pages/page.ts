@@ -86,6 +86,8 @@ export class Page {
   readonly #options: PageOptions;
   /** @internal */
   readonly rules: Rules;
+  /** @internal Where it is declared, if that is not the file that exports it. */
+  readonly source: string | undefined;
   /** @internal By name. That of `form` is empty. */
   readonly forms: ReadonlyMap<string, FormOptions>;
 

@@ -8,7 +8,7 @@ export interface ObjectInfo {
   readonly version: string;
 }
 
-/** Where `Storage` keeps its objects. Define it to keep them elsewhere. It is only given keys that have been checked. */
+/** Where `StorageService` keeps its objects. Define it to keep them elsewhere. It is only given keys that have been checked. */
 export abstract class StorageDriver {
   /** Replaces the object once the last piece has come. If anything fails, all stays as it was. */
   abstract write(key: string, pieces: AsyncIterable<Uint8Array>): Promise<void>;

@@ -8,7 +8,7 @@ import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { openApp, tempFolder, testApp } from '../../test/support/apps.ts';
 import { newBucket, startS3 } from '../../test/support/s3.js';
-import { inject, Storage } from '../index.ts';
+import { inject, StorageService } from '../index.ts';
 
 const MIB = 1024 * 1024;
 const LARGE = randomBytes(11 * MIB);
@@ -37,7 +37,7 @@ async function proxyTo(bucket, meddle) {
 
 async function open(options, files = {}) {
   const app = await testApp(files, options);
-  return { app, storage: app.run(() => inject(Storage)) };
+  return { app, storage: app.run(() => inject(StorageService)) };
 }
 
 async function onDisk(files) {
@@ -67,13 +67,13 @@ const keysIn = async (storage, prefix) => (await Readable.from(storage.list(pref
 const bytesOf = async (file) => Buffer.from(await file.arrayBuffer());
 
 const ROUTES = {
-  'api/photos.ts': `import { endpoint, inject, Storage, z } from 'keelson';
+  'api/photos.ts': `import { endpoint, inject, StorageService, z } from 'keelson';
     export const put = endpoint({ input: z.object({ photo: z.file() }),
-      handle: ({ input }) => inject(Storage).put('photos/' + input.photo.name, input.photo) });
+      handle: ({ input }) => inject(StorageService).put('photos/' + input.photo.name, input.photo) });
     export const get = endpoint({ input: z.object({ name: z.string() }), output: z.file(),
-      handle: ({ input }) => inject(Storage).get('photos/' + input.name, { inline: true }) });`,
-  'pages/photo.ts': `import { inject, page, Storage } from 'keelson';
-    export default page({ path: '/photo', render: async ({ response }) => response.send(await inject(Storage).get('photos/a.png')) });`,
+      handle: ({ input }) => inject(StorageService).get('photos/' + input.name, { inline: true }) });`,
+  'pages/photo.ts': `import { inject, page, StorageService } from 'keelson';
+    export default page({ path: '/photo', render: async ({ response }) => response.send(await inject(StorageService).get('photos/a.png')) });`,
 };
 
 describe.each([

@@ -1,4 +1,4 @@
-import { Field, Form, HttpNotFoundException, L, page, z } from 'keelson';
+import { Field, Form, L, page, z } from 'keelson';
 import { noteInput } from '../api/notes.ts';
 import { Note } from '../entities/note.ts';
 import { site } from './layout.tsx';
@@ -43,11 +43,7 @@ export const show = page({
   path: '/notes/:id',
   document: site,
   params: z.object({ id: z.number().int() }),
-  load: async ({ params }) => {
-    const note = await Note.getObjectById(params.id);
-    if (!note) throw new HttpNotFoundException(L('notes.missing'));
-    return note;
-  },
+  load: ({ params }) => Note.requireObjectById(params.id),
   title: ({ data }) => data.title,
   render: ({ data }) => (
     <>

@@ -123,7 +123,11 @@ test.skipIf(process.platform !== 'linux')(
 
     const codes = {};
     for (const name of await (await fetch(`${url}/api/limits/names`)).json())
-      codes[name] = await (await fetch(`${url}/api/limits/exceed?name=${name}`)).json();
+      codes[name] = await (
+        await fetch(`${url}/api/limits/exceed?name=${name}`).catch((cause) => {
+          throw new Error(`${name}: ${server.output.stderr}`, { cause });
+        })
+      ).json();
     const REFUSAL = /_(?:invalid|too_large|refused)$|^validation_failed$/;
     expect([Object.keys(codes).length > 20, Object.entries(codes).filter(([, code]) => !REFUSAL.test(code))]).toEqual([
       true,

@@ -104,7 +104,7 @@ async function storeFiles(session) {
   const [file] = (await post(`/api/file/upload?folderId=${folderId}`, form, session)).output;
   const link = (await post('/api/file/createDownloadLink', { ids: [file.id] }, session)).output;
   await k.inject(k.FileQuotas).set(1, 12_345);
-  await k.inject(k.Storage).put('own/bytes.bin', BYTES);
+  await k.inject(k.StorageService).put('own/bytes.bin', BYTES);
   return { folderId, fileId: file.id, shareUrl: link.url };
 }
 

@@ -113,7 +113,7 @@ async function expectFiles({ get, facts: { session, folderId, fileId, shareUrl }
   expect(await bytesOf(get(`/api/file/shared/${shared.split('/').at(-1)}/download?id=${fileId}`))).toEqual(BYTES);
   expect(await (await get('/api/file/listLinks', own)).json()).toMatchObject([{ url: shareUrl }]);
   expect(await inject(k.FileQuotas).get(1)).toMatchObject({ used: BYTES.length, quota: 12_345 });
-  expect(await bytesOf(inject(k.Storage).get('own/bytes.bin'))).toEqual(BYTES);
+  expect(await bytesOf(inject(k.StorageService).get('own/bytes.bin'))).toEqual(BYTES);
 }
 
 async function expectJobs({ app, load, mails, facts, values: { BYTES, DECADE, RICH, TEXT } }) {

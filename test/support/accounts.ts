@@ -14,7 +14,7 @@ export const ACCOUNTS_CONFIG = {
 };
 
 /** A client that keeps its cookies and its CSRF token, as a browser with a script would. */
-export function clientOf(app, usual = {}) {
+function clientOf(app, usual = {}) {
   const cookies = new Map();
   const client = {
     cookies,

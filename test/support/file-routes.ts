@@ -1,5 +1,5 @@
 import { objectKey } from '../../src/files/objects.ts';
-import { Storage } from '../../src/index.ts';
+import { StorageService } from '../../src/index.ts';
 import { ALL, OWN, THEIRS } from './access-table.ts';
 import { formWith, tokenIn } from './files.ts';
 
@@ -75,6 +75,6 @@ export const FILE_ROUTES = {
   async restore({ db, service }, { fileObject }) {
     for (const table of TABLES.toReversed()) await db.execute(`delete from ${table}`);
     for (const table of TABLES) await db.execute(`insert into ${table} select * from kept_${table}`);
-    if (!(await service(Storage).stat(fileObject))) await service(Storage).put(fileObject, CONTENT);
+    if (!(await service(StorageService).stat(fileObject))) await service(StorageService).put(fileObject, CONTENT);
   },
 };

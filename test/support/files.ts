@@ -3,7 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import yauzl from 'yauzl';
-import { inject, Storage } from '../../src/index.ts';
+import { inject, StorageService } from '../../src/index.ts';
 import { accountsApp } from './accounts.ts';
 
 /** A form with files, which are given as contents by name. */
@@ -22,7 +22,7 @@ export async function filesApp(options = {}) {
   const { app, addUser } = world;
   return {
     ...world,
-    objects: () => Readable.from(app.run(() => inject(Storage)).list()).toArray(),
+    objects: () => Readable.from(app.run(() => inject(StorageService)).list()).toArray(),
     async person(name) {
       const as = await addUser(name, { password: undefined });
       const post = (action, json) => app.post(`/api/file/${action}`, json, { as });

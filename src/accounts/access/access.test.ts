@@ -10,7 +10,7 @@ const ADMIN = { groups: ['administrator'] };
 const DAY = 86_400;
 const files = {
   'api/notes.ts': apiFile(`const guarded = (access) => endpoint({ methods: ['GET'], access, handle() {} });
-    export const open = guarded({}), moderate = guarded({ groups: ['moderator'] });
+    export const open = guarded({}), own = guarded({ login: true }), moderate = guarded({ groups: ['moderator'] });
     export const read = guarded({ rights: ['read'] }), write = guarded({ rights: ['write'] }), zAlias = open;`),
 };
 const reach = async (browser, ...names) =>
@@ -100,21 +100,20 @@ test('a key lasts 30 days, can be renewed and revoked, and a bad one is never ta
   expect([...(await reach(program, 'open')), ...(await reach(withKey("an app's own"), 'open'))]).toEqual([401, 204]);
 });
 
-test('a narrowed key is in no group, never has more than its user, and cannot be widened', async () => {
+test('a narrowed key passes only by its rights, never has more than its user, and cannot be widened', async () => {
   const { signedIn, service, withKey } = await accountsApp({ files });
   await service(Groups).save('moderator', { rights: ['read', 'write'] });
   const ada = await signedIn('ada', { groups: ['moderator'] });
   const create = (rights) => ada.post('createApiKey', { name: 'sync', password: PASSWORD, rights });
   expect((await create(['erase'])).status).toBe(422);
   const { id, secret } = (await create()).json;
-  const all = () => reach(withKey(secret), 'moderate', 'read', 'write');
-  expect(await all()).toEqual([204, 204, 204]);
+  const all = () => reach(withKey(secret), 'moderate', 'read', 'write', 'own', 'open');
+  expect(await all()).toEqual([204, 204, 204, 204, 204]);
   await ada.post('narrowApiKey', { id, rights: ['read'] });
-  expect(await all()).toEqual([403, 204, 403]);
-  expect((await withKey(secret).get('info')).json).toMatchObject({ groups: [], rights: ['read'] });
+  expect(await all()).toEqual([403, 204, 403, 403, 204]);
   expect((await ada.post('narrowApiKey', { id, rights: ['read', 'write'] })).status).toBe(422);
   await service(Groups).save('moderator', { rights: ['write'] });
-  expect(await all()).toEqual([403, 403, 403]);
+  expect(await all()).toEqual([403, 403, 403, 403, 204]);
   expect(await reach(withKey((await create([])).json.secret), 'moderate', 'write')).toEqual([403, 403]);
 });
 

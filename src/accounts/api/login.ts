@@ -39,6 +39,5 @@ export const info = endpoint({
   description: 'keelson.userApi.info',
   access: { login: true },
   output: ownUser,
-  // A narrowed key has fewer groups and rights than its user.
-  handle: async ({ user: { id, groups, rights } }) => ({ ...found(await inject(Users).get(id)), groups, rights }),
+  handle: async ({ user }) => found(await inject(Users).get(user.id)),
 });

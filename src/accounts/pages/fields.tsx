@@ -26,7 +26,9 @@ export const CurrentPassword = (): JSX.Element => (
 );
 
 export function NewPassword({ name = 'password' }): JSX.Element {
-  const hint = L('keelson.accountPages.passwordHint', { least: inject(ConfigService).get('accounts.min_length') });
+  const hint = L('keelson.accountPages.passwordHint', {
+    least: inject(ConfigService).get('accounts.min_password_length'),
+  });
   return <Field name={name} label={L('keelson.accountPages.newPassword')} hint={hint} autocomplete="new-password" />;
 }
 

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { ConfigService } from '../../config/index.ts';
 import { L } from '../../i18n/index.ts';
 import { inject } from '../../kernel/index.ts';
 import { Form, type Page, page } from '../../pages/index.ts';
@@ -11,6 +10,7 @@ import { PATHS } from '../paths.ts';
 import { admittingLinks, canRegister } from '../users/registration.ts';
 import { AccountHint, DeadLink, EmailField, NameFields, NewPassword, Submit } from './fields.tsx';
 import type { Layouts } from './layouts.tsx';
+import { keepWish, onward, takeWish, toStep, wishQuery } from './return-to.ts';
 
 const query = z.object({ token: z.string().default('') });
 const request = z.object({ email, captcha: captchaAnswer });
@@ -34,11 +34,14 @@ export const linkPages = ({ gate }: Layouts): Record<string, Page> => ({
   register: page({
     path: PATHS.register,
     document: gate,
+    query: wishQuery,
     title: 'keelson.accountPages.register',
     form: {
       input: request,
-      async submit({ input, addMessage }) {
+      async submit(context) {
+        const { input, query, addMessage } = context;
         await register.call(input);
+        keepWish(context, query);
         addMessage(
           'success',
           L('keelson.accountPages.checkMail'),
@@ -59,10 +62,11 @@ export const linkPages = ({ gate }: Layouts): Record<string, Page> => ({
     load: ({ query }) => inject(Links).find(admittingLinks(), query.token),
     form: {
       input: z.object({ password, username: profile.username, displayName: profile.displayName }),
-      async submit({ input, query, addMessage, redirect }) {
+      async submit(context) {
+        const { input, query, addMessage } = context;
         await completeRegistration.call({ ...input, ...query });
         addMessage('success', L('keelson.accountPages.welcome'));
-        return redirect(inject(ConfigService).get('accounts.home_path'));
+        return onward(takeWish(context));
       },
     },
     render: ({ data: link }) => (
@@ -86,11 +90,14 @@ export const linkPages = ({ gate }: Layouts): Record<string, Page> => ({
   forgot: page({
     path: PATHS.forgot,
     document: gate,
+    query: wishQuery,
     title: 'keelson.accountPages.forgot',
     form: {
       input: request,
-      async submit({ input, addMessage }) {
+      async submit(context) {
+        const { input, query, addMessage } = context;
         await requestPasswordReset.call(input);
+        keepWish(context, query);
         addMessage('success', L('keelson.accountPages.checkMail'), L('keelson.accountPages.resetSent'));
       },
     },
@@ -107,10 +114,11 @@ export const linkPages = ({ gate }: Layouts): Record<string, Page> => ({
     load: ({ query }) => inject(Links).find(['reset'], query.token),
     form: {
       input: z.object({ password }),
-      async submit({ input, query, addMessage, redirect }) {
+      async submit(context) {
+        const { input, query, addMessage } = context;
         await resetPassword.call({ ...input, ...query });
         addMessage('success', L('keelson.accountPages.passwordChanged'));
-        return redirect(PATHS.login);
+        return toStep(PATHS.login, takeWish(context));
       },
     },
     render: ({ data: link }) => (

@@ -1,7 +1,5 @@
 import { z } from 'zod';
-import { ConfigService } from '../../config/index.ts';
 import { Signer } from '../../crypto/index.ts';
-import { type HttpResponse, ResponseEmitter } from '../../http/index.ts';
 import { L } from '../../i18n/index.ts';
 import { inject } from '../../kernel/index.ts';
 import { Field, Form, type Page, page } from '../../pages/index.ts';
@@ -18,26 +16,12 @@ import { MINUTE } from '../time.ts';
 import { canRegister } from '../users/registration.ts';
 import { CodeField, Submit } from './fields.tsx';
 import type { Layouts } from './layouts.tsx';
+import { onward, toStep, wishQuery, withWish } from './return-to.ts';
 
 /** Between the password and the code, a browser holds this and no session. */
 const CHALLENGE = { cookie: 'challenge', purpose: 'keelson.challenge', lifetime: 10 * MINUTE };
 
 type Challenge = Proof & { readonly remember: boolean };
-type Query = { readonly returnTo?: unknown };
-
-const query = z.object({ returnTo: z.unknown().optional() });
-
-/** Anyone can write the parameter into a link, so only a path of this site counts. */
-const localOnly = ({ returnTo }: Query): string | undefined =>
-  typeof returnTo === 'string' && /^\/(?![/\\])\P{Cc}{0,2000}$/u.test(returnTo) ? returnTo : undefined;
-
-const onward = (wish: Query): HttpResponse =>
-  inject(ResponseEmitter).redirect(localOnly(wish) ?? inject(ConfigService).get('accounts.home_path'), 303);
-
-function toStep(path: string, wish: Query): HttpResponse {
-  const returnTo = localOnly(wish);
-  return inject(ResponseEmitter).redirect(returnTo ? `${path}?${new URLSearchParams({ returnTo })}` : path, 303);
-}
 
 async function challengeIn(visit: Visit): Promise<Challenge | undefined> {
   const text = inject(Signer).verify(readCookie(requestOf(visit), CHALLENGE.cookie), CHALLENGE.purpose);
@@ -51,7 +35,7 @@ export const loginPages = ({ gate }: Layouts): Record<string, Page> => ({
   login: page({
     path: PATHS.login,
     document: gate,
-    query,
+    query: wishQuery,
     title: 'keelson.accountPages.signIn',
     form: {
       input: z.object({ username: email, password, remember: z.boolean() }),
@@ -72,7 +56,7 @@ export const loginPages = ({ gate }: Layouts): Record<string, Page> => ({
         return toStep(PATHS.code, context.query);
       },
     },
-    render: () => (
+    render: ({ query }) => (
       <>
         <h1>{L('keelson.accountPages.signIn')}</h1>
         <Form>
@@ -88,8 +72,8 @@ export const loginPages = ({ gate }: Layouts): Record<string, Page> => ({
           <Submit label="keelson.accountPages.signIn" />
         </Form>
         <p class="account-more">
-          {!obstacleToLinks() && <a href={PATHS.forgot}>{L('keelson.accountPages.forgot')}</a>}
-          {canRegister() && <a href={PATHS.register}>{L('keelson.accountPages.newHere')}</a>}
+          {!obstacleToLinks() && <a href={withWish(PATHS.forgot, query)}>{L('keelson.accountPages.forgot')}</a>}
+          {canRegister() && <a href={withWish(PATHS.register, query)}>{L('keelson.accountPages.newHere')}</a>}
         </p>
       </>
     ),
@@ -98,7 +82,7 @@ export const loginPages = ({ gate }: Layouts): Record<string, Page> => ({
   code: page({
     path: PATHS.code,
     document: gate,
-    query,
+    query: wishQuery,
     title: 'keelson.accountPages.twoFactor',
     load: async (context) => (await challengeIn(context)) ?? toStep(PATHS.login, context.query),
     form: {

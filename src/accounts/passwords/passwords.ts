@@ -27,7 +27,7 @@ export class Passwords {
 
   /** The hash of a password that meets the rules. Call it before a transaction, which would otherwise wait for it. */
   async hashNew(password: string, { email = '', username, display_name }: Owner, field = 'password'): Promise<string> {
-    const least = this.#config.get('accounts.min_length');
+    const least = this.#config.get('accounts.min_password_length');
     const { length } = [...password.slice(0, LONGEST * 8).normalize()];
     if (length < least) throw fieldFault(field, 'keelson.valid.length', { bound: 'min', limit: least });
     if (length > LONGEST) throw fieldFault(field, 'keelson.valid.length', { bound: 'max', limit: LONGEST });

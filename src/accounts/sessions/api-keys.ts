@@ -20,7 +20,7 @@ export interface ApiKey {
   readonly name: string;
   /** How the secret starts. */
   readonly hint: string;
-  /** Null for a key that can do all that its user can. Otherwise it is in no group, and has only these rights. */
+  /** Null for a key that can do all that its user can. Otherwise it reaches only what asks for these rights. */
   readonly rights: string[] | null;
   readonly createdAt: Date;
   /** To within a few minutes. */

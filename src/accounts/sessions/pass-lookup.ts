@@ -41,12 +41,8 @@ function userFrom(first: Joined, rows: readonly Joined[]): User {
   const user = { id, email, username, displayName, language, groups: groups.sort(), rights: held };
   if (key_rights === null) return user;
   // In a group, a narrowed key would pass every rule that names the group.
-  const narrowed = { groups: [], rights: unpack(key_rights).filter((right) => held.includes(right)), isNarrowed: true };
-  return { ...user, ...narrowed };
+  return { ...user, groups: [], rights: unpack(key_rights).filter((right) => held.includes(right)), isNarrowed: true };
 }
-
-/** Whether a user has come by a key that is narrowed to some rights. */
-export const isNarrowed = (user: User): boolean => 'isNarrowed' in user;
 
 /** Reads a pass with its user and all that they may do, in one query that requests of the same moment share. Nothing is cached. */
 export class PassLookup {

@@ -25,7 +25,7 @@ export const newUser = adminScreen({
     },
   },
   async render() {
-    const least = inject(ConfigService).get('accounts.min_length');
+    const least = inject(ConfigService).get('accounts.min_password_length');
     const hint = L('keelson.adminUsers.passwordHint', { least });
     const password = (
       <Field name="password" label={L('keelson.accountPages.password')} hint={hint} autocomplete="new-password" />

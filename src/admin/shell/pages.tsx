@@ -1,6 +1,6 @@
 import { HttpForbiddenException, HttpResponse, RedirectException, type User } from '../../http/index.ts';
 import { L } from '../../i18n/index.ts';
-import { inject } from '../../kernel/index.ts';
+import { inject, isFromModule } from '../../kernel/index.ts';
 import { type Page, type PageContext, type PageOptions, page } from '../../pages/index.ts';
 import { type AdminContext, type AdminScreen, type AdminScreenOptions, changeRightOf, HOME } from '../screen.ts';
 import { AdminFolder } from './admin-folder.ts';
@@ -67,6 +67,12 @@ function pageFor(screen: AdminScreen, all: readonly AdminScreen[]): Page {
 
 /** A page for each screen. */
 export async function dashboardPages(): Promise<Record<string, Page>> {
-  const screens = (await inject(AdminFolder).load()).screens.map(({ item }) => item);
-  return Object.fromEntries(screens.map((screen) => [screen.options.path, pageFor(screen, screens)]));
+  const found = (await inject(AdminFolder).load()).screens;
+  const screens = found.map(({ item }) => item);
+  return Object.fromEntries(
+    found.map(({ item, file, name }) => [
+      item.options.path,
+      Object.assign(pageFor(item, screens), !isFromModule(file) && { source: `${file} (${name})` }),
+    ]),
+  );
 }

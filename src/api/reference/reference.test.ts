@@ -94,3 +94,18 @@ test('keelson routes lists every route with its access, and fails on a conflict'
     stderr: expect.stringContaining('api/notes.ts (open) and pages/a.ts (default) both answer GET'),
   });
 });
+
+test("keelson routes --own lists the app's routes alone, its screens among them", async () => {
+  const root = installedApp({
+    'config/config.ts': 'export default {};',
+    'api/ping.ts': apiFile('export default endpoint({ handle() {} });'),
+    'admin/sales.ts': apiFile(
+      "export const sales = k.adminScreen({ path: '/admin/sales', right: 'admin.sales', title: 'Sales', render: () => '' });",
+    ),
+  });
+  const routes = JSON.parse((await keelson(root, ['routes', '--own', '--json'])).stdout);
+  expect(routes.map(({ path, source }) => `${path} ${source}`)).toEqual([
+    '/admin/sales admin/sales.ts (sales)',
+    '/api/ping api/ping.ts (default)',
+  ]);
+});

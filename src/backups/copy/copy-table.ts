@@ -9,7 +9,7 @@ export const refusal = (message: string, cause?: unknown): KeelsonError =>
   new KeelsonError('copy_failed', message, { cause });
 
 /** The columns that are written, as the target has them. */
-export const writable = ({ columns }: Table): Column[] => columns.filter(({ generated }) => !generated);
+const writable = ({ columns }: Table): Column[] => columns.filter(({ generated }) => !generated);
 
 function parametersFor({ engine: { dialect } }: Side, table: Table, columns: readonly Column[], row: Row): Parameter[] {
   try {

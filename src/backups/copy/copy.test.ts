@@ -230,8 +230,8 @@ test.skipIf(!process.env.TEST_POSTGRES_URL)(
 test("the tasks of the target's migrations do not reach the real storage", async () => {
   const root = installedApp({
     ...migrationFiles([{ type: 'run_task', task: 'tidy' }]),
-    'tasks/tidy.ts': `import { inject, Storage, task } from 'keelson';
-      export const tidy = task({ run: () => inject(Storage).delete('photo') });`,
+    'tasks/tidy.ts': `import { inject, StorageService, task } from 'keelson';
+      export const tidy = task({ run: () => inject(StorageService).delete('photo') });`,
   });
   await keelson(root, ['db:migrate']);
   writeFiles(root, { 'storage/objects/photo': 'precious' });

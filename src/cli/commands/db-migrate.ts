@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { inject, toJson } from '../../kernel/index.ts';
 import { Migrator } from '../../migrations/index.ts';
+import { keepTableTypes } from '../keep-table-types.ts';
 import { countOf, previewText, progressTo } from '../migration-output.ts';
 import { inApp } from '../open-app.ts';
 
@@ -11,6 +12,7 @@ async function migrate({ dryRun, framework, json }: { dryRun?: true; framework?:
     return console.log(json ? toJson({ migrations }, 2) : previewText(migrations));
   }
   const migrated = await inject(Migrator).migrate(options);
+  if (!framework) await keepTableTypes();
   if (json) console.log(toJson({ migrated }, 2));
   else console.log(migrated.length === 0 ? 'Nothing to migrate.' : `Ran ${countOf(migrated.length, 'migration')}.`);
 }

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { KeelsonError, toJson } from '../../kernel/index.ts';
 import { previewRollback, rollBack } from '../../migrations/index.ts';
 import { ask } from '../ask.ts';
+import { keepTableTypes } from '../keep-table-types.ts';
 import { countOf, previewText, progressTo } from '../migration-output.ts';
 import { inApp } from '../open-app.ts';
 
@@ -28,6 +29,7 @@ async function rollback({ steps, dryRun, allowEmpty, yes, json }: Options): Prom
     return yes ?? ask('Roll back all the same?');
   };
   const rolledBack = await rollBack({ steps, allowEmpty, confirm, report: progressTo(json) });
+  await keepTableTypes();
   if (json) console.log(toJson({ rolledBack }, 2));
   else
     console.log(

@@ -16,6 +16,8 @@ function describePage(all: readonly Rules[]): string {
   return [...new Set(parts.length > 0 ? parts : ['anyone']), ...(all.at(-1)?.csrf ? ['form token'] : [])].join('; ');
 }
 
+const isOwn = (source: string): boolean => /^\w+\//.test(source);
+
 const describeProbe = (path: string): string => (path === METRICS_PATH ? 'METRICS_TOKEN' : 'anyone');
 
 /** Listing the routes must also work without a database. */
@@ -35,8 +37,9 @@ export function addRoutes(program: Command): void {
   program
     .command('routes')
     .description('list every route with its access rule')
+    .option('--own', "only those of the app's own files")
     .option('--json', 'print JSON')
-    .action(({ json }: { json?: true }, command: Command) =>
+    .action(({ own, json }: { own?: true; json?: true }, command: Command) =>
       inApp(command, async () => {
         const { routes, listings } = await loadRoutes();
         const inForce = await rulesInForce(listings);
@@ -56,7 +59,9 @@ export function addRoutes(program: Command): void {
             access: rules ? describePage(rules) : isProbe ? describeProbe(path) : 'that of the chosen method',
             source,
           }));
-        const all = [...operations, ...others].sort((a, b) => Number(a.path > b.path) - Number(a.path < b.path));
+        const all = [...operations, ...others]
+          .filter(({ source }) => !own || isOwn(source))
+          .sort((a, b) => Number(a.path > b.path) - Number(a.path < b.path));
         const rows = all.map(({ methods, path, access, source }) => [methods.join(' '), path, access, source]);
         console.log(json ? toJson(all, 2) : alignColumns([['Methods', 'Path', 'Access', 'Declared in'], ...rows]));
       }),

@@ -22,7 +22,14 @@ export function addTest(program: Command): void {
       const root = rootOf(command);
       const files = given.length > 0 ? given : findTests(root);
       if (files.length === 0) throw new KeelsonError('command_failed', `There is no *.test.ts file in ${root}.`);
-      const args = ['--import', import.meta.resolve('tsx'), '--test', '--test-reporter=spec', ...files];
+      const args = [
+        '--enable-source-maps',
+        '--import',
+        import.meta.resolve('tsx'),
+        '--test',
+        '--test-reporter=spec',
+        ...files,
+      ];
       const env = variablesOf(root, { ...process.env, APP_ENV: 'test' });
       process.exitCode = spawnSync(process.execPath, args, { cwd: root, stdio: 'inherit', env }).status ?? 1;
     });

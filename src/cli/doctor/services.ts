@@ -7,7 +7,7 @@ import { UPLOAD_FOLDER } from '../../http/index.ts';
 import { AppFolder, codeOf, inject, messageOf } from '../../kernel/index.ts';
 import { MailTransport, PreviewTransport, SmtpTransport } from '../../mail/index.ts';
 import { RedisConnection } from '../../redis/index.ts';
-import { Storage } from '../../storage/index.ts';
+import { StorageService } from '../../storage/index.ts';
 import { error, type Finding, warning } from './finding.ts';
 
 export async function* checkMail(): AsyncGenerator<Finding> {
@@ -53,7 +53,7 @@ async function tryFolder(path: string): Promise<void> {
 }
 
 async function tryBucket(): Promise<void> {
-  const [storage, key] = [inject(Storage), `doctor-${randomUUID()}`];
+  const [storage, key] = [inject(StorageService), `doctor-${randomUUID()}`];
   await storage.put(key, key);
   await storage
     .get(key)

@@ -54,7 +54,6 @@ test('what the generators write compiles and runs', async () => {
     'Made tasks/clean-up.ts\n',
   ]);
   await keelson(root, ['db:migrate']);
-  await keelson(root, ['db:types']);
   const [compiled, tested] = await Promise.all([compile(root), keelson(root, ['test', 'tests/made.test.ts'])]);
   expect(compiled).toBe('');
   expect(tested.stdout).toMatch(/pass 1\b/);

@@ -1,11 +1,4 @@
-import {
-  addDecimals,
-  type Column,
-  DatabaseError,
-  InvalidValueError,
-  KINDS,
-  type Parameter,
-} from '../../database/index.ts';
+import { addDecimals, type Column, InvalidValueError, KINDS, type Parameter } from '../../database/index.ts';
 import type { TableView } from './table-view.ts';
 
 /** A change to a number that the database itself works out. */
@@ -21,11 +14,8 @@ function negative(value: Parameter): Parameter {
   return value.startsWith('-') ? value.slice(1) : `-${value}`;
 }
 
-function numberColumn(table: TableView, field: string): Column {
-  const column = table.column(field);
-  if (!/^(?:integer|decimal|double)$/.test(KINDS[column.type])) {
-    throw new DatabaseError('query_invalid', `${table.name}.${field} does not hold a number.`);
-  }
+function adjustableColumn(table: TableView, field: string): Column {
+  const column = table.numberColumn(field);
   if (field === 'id' || column.generated) throw new InvalidValueError(table.name, field, 'cannot be changed');
   return { ...column, nullable: false };
 }
@@ -34,7 +24,7 @@ function numberColumn(table: TableView, field: string): Column {
 export function adjustmentSql(table: TableView, adjustment: Adjustment, parameters: Parameter[]): string {
   const { field, amount, decreases, minimum } = adjustment;
   const { sql } = table.dialect;
-  const column = numberColumn(table, field);
+  const column = adjustableColumn(table, field);
   const wide: Partial<Column> =
     KINDS[column.type] === 'integer' ? { type: 'bigint', unsigned: false } : { size: column.size && 65 };
   const size = table.parameter({ ...column, ...wide }, amount);

@@ -1,10 +1,12 @@
 import {
   type Column,
   columnParameter,
+  DatabaseError,
   type Dialect,
   type Engine,
   encodeValue,
   fitValue,
+  KINDS,
   type LiveTable,
   type Parameter,
   requireFresh,
@@ -45,6 +47,12 @@ export class CheckedTable {
     const shown = String(name).slice(0, LONGEST_QUOTED_NAME);
     const hint = didYouMean(shown, this.live.columns.keys());
     throw new UnknownColumnError(code, `The table "${this.name}" has no column "${shown}".${hint}`);
+  }
+
+  numberColumn(name: string): Column {
+    const column = this.column(name);
+    if (/^(?:integer|decimal|double)$/.test(KINDS[column.type])) return column;
+    throw new DatabaseError('query_invalid', `${this.name}.${name} does not hold a number.`);
   }
 
   quote(name: string): string {

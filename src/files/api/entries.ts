@@ -6,14 +6,13 @@ import { addFolder, deleteEntries, moveEntries, renameEntry } from '../tree/chan
 import { entryOf } from '../tree/entry.ts';
 import { folderTrail, ownRow, pageOf, trailTo } from '../tree/lookup.ts';
 import { keyOf } from '../tree/names.ts';
-import { OWNER } from './owner.ts';
-import { entry, folderId, id, ids, listing, name, paging, search, trail } from './schemas.ts';
+import { entry, folderId, id, ids, listing, name, paging, SIGNED_IN, search, trail } from './schemas.ts';
 
 /** Lists what is in a folder, or searches all the caller's files by name. */
 export const list = endpoint({
   methods: ['GET'],
   description: 'keelson.fileApi.list',
-  ...OWNER,
+  access: SIGNED_IN,
   input: z.object({ folderId, search, foldersOnly: z.boolean().default(false), ...paging }),
   output: listing(entry),
   async handle({ input, user }) {
@@ -30,7 +29,7 @@ export const list = endpoint({
 export const get = endpoint({
   methods: ['GET'],
   description: 'keelson.fileApi.get',
-  ...OWNER,
+  access: SIGNED_IN,
   input: z.object({ id }),
   output: entry.extend({ trail }),
   async handle({ input, user }) {
@@ -43,7 +42,7 @@ export const get = endpoint({
 export const usage = endpoint({
   methods: ['GET'],
   description: 'keelson.fileApi.usage',
-  ...OWNER,
+  access: SIGNED_IN,
   output: z.object({ used: z.number(), quota: z.number(), files: z.int(), folders: z.int() }),
   handle: ({ user }) => usageOf(user.id),
 });
@@ -52,7 +51,7 @@ export const usage = endpoint({
 export const createFolder = endpoint({
   methods: ['POST'],
   description: 'keelson.fileApi.createFolder',
-  ...OWNER,
+  access: SIGNED_IN,
   input: z.object({ name, folderId, numberIfTaken: z.boolean().default(false) }),
   output: entry,
   handle: async ({ input, user }) => entryOf(await addFolder(user.id, input.folderId, input.name, input.numberIfTaken)),
@@ -62,7 +61,7 @@ export const createFolder = endpoint({
 export const rename = endpoint({
   methods: ['POST'],
   description: 'keelson.fileApi.rename',
-  ...OWNER,
+  access: SIGNED_IN,
   input: z.object({ id, name }),
   output: entry,
   handle: async ({ input, user }) => entryOf(await renameEntry(user.id, input.id, input.name)),
@@ -72,7 +71,7 @@ export const rename = endpoint({
 export const move = endpoint({
   methods: ['POST'],
   description: 'keelson.fileApi.move',
-  ...OWNER,
+  access: SIGNED_IN,
   input: z.object({ ids, folderId }),
   handle: ({ input, user }) => moveEntries(user.id, input.ids, input.folderId),
 });
@@ -81,7 +80,7 @@ export const move = endpoint({
 export const remove = endpoint({
   methods: ['POST'],
   description: 'keelson.fileApi.delete',
-  ...OWNER,
+  access: SIGNED_IN,
   input: z.object({ ids }),
   handle: ({ input, user }) => deleteEntries(user.id, input.ids),
 });

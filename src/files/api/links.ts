@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { endpoint } from '../../api/index.ts';
 import { addLink, linksOf, removeLink } from '../links/own-links.ts';
-import { OWNER } from './owner.ts';
-import { entry, extensions, folderId, hours, id, ids, maxFiles } from './schemas.ts';
+import { entry, extensions, folderId, hours, id, ids, maxFiles, SIGNED_IN } from './schemas.ts';
 
 const link = z.object({
   id,
@@ -21,7 +20,7 @@ const link = z.object({
 export const createDownloadLink = endpoint({
   methods: ['POST'],
   description: 'keelson.fileApi.createDownloadLink',
-  ...OWNER,
+  access: SIGNED_IN,
   input: z.object({ ids, hours }),
   output: link,
   handle: ({ input, user }) => addLink(user.id, input.ids, input.hours),
@@ -31,7 +30,7 @@ export const createDownloadLink = endpoint({
 export const createUploadLink = endpoint({
   methods: ['POST'],
   description: 'keelson.fileApi.createUploadLink',
-  ...OWNER,
+  access: SIGNED_IN,
   input: z.object({
     folderId,
     hours,
@@ -48,7 +47,7 @@ export const createUploadLink = endpoint({
 export const listLinks = endpoint({
   methods: ['GET'],
   description: 'keelson.fileApi.listLinks',
-  ...OWNER,
+  access: SIGNED_IN,
   output: z.array(link),
   handle: ({ user }) => linksOf(user.id),
 });
@@ -57,7 +56,7 @@ export const listLinks = endpoint({
 export const revokeLink = endpoint({
   methods: ['POST'],
   description: 'keelson.fileApi.revokeLink',
-  ...OWNER,
+  access: SIGNED_IN,
   input: z.object({ id }),
   handle: ({ input, user }) => removeLink(user.id, input.id),
 });

@@ -48,5 +48,6 @@ export const listing = <Item extends z.ZodType>(item: Item) =>
 /** Each one reads a whole tree before it sends a byte. */
 export const ZIP_RATE = { requests: 60, per: 60 };
 
+export const SIGNED_IN = { login: true } as const;
 /** The token is the proof, so a session that happens to be there needs none of its own. */
 export const HOLDERS = { csrf: false } as const;

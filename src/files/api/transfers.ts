@@ -11,23 +11,20 @@ import { admit } from '../uploads/admission.ts';
 import { Allowance } from '../uploads/allowance.ts';
 import { leadingBack } from '../uploads/plain-form.ts';
 import { storeUploads } from '../uploads/store-uploads.ts';
-import { OWNER, refuseNarrowed } from './owner.ts';
-import { entry, files, folderId, id, ids, inline, ZIP_RATE } from './schemas.ts';
+import { entry, files, folderId, id, ids, inline, SIGNED_IN, ZIP_RATE } from './schemas.ts';
 
 /** Stores files, all or none. One whose name is taken gets a number. */
 export const upload = endpoint({
   methods: ['POST'],
   description: 'keelson.fileApi.upload',
-  ...OWNER,
+  access: SIGNED_IN,
   input: z.object({ files, folderId }),
   output: z.array(entry),
   timeout: STORING_TIME,
   receive: (exchange, user, enter) =>
-    leadingBack(exchange, folderUrl(Number(exchange.query.folderId)), async () => {
-      if (!user) return enter();
-      refuseNarrowed(user);
-      return admit(exchange, user.id, new Allowance(await usageOf(user.id)), enter);
-    }),
+    leadingBack(exchange, folderUrl(Number(exchange.query.folderId)), async () =>
+      user ? admit(exchange, user.id, new Allowance(await usageOf(user.id)), enter) : enter(),
+    ),
   handle: async ({ input, user, signal }) =>
     (await storeUploads({ userId: user.id, folderId: input.folderId }, input.files, signal)).map(entryOf),
 });
@@ -36,7 +33,7 @@ export const upload = endpoint({
 export const download = endpoint({
   methods: ['GET'],
   description: 'keelson.fileApi.download',
-  ...OWNER,
+  access: SIGNED_IN,
   input: z.object({ id, inline }),
   output: z.file(),
   before: ({ response }) => keepPrivate(response),
@@ -47,7 +44,7 @@ export const download = endpoint({
 export const zip = endpoint({
   methods: ['GET'],
   description: 'keelson.fileApi.zip',
-  ...OWNER,
+  access: SIGNED_IN,
   rateLimit: ZIP_RATE,
   input: z.object({ ids }),
   output: z.file(),

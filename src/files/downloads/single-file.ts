@@ -1,6 +1,6 @@
 import type { HttpResponse } from '../../http/index.ts';
 import { inject } from '../../kernel/index.ts';
-import { Storage } from '../../storage/index.ts';
+import { StorageService } from '../../storage/index.ts';
 import { missing } from '../missing.ts';
 import { objectKey } from '../objects.ts';
 import type { FileRow } from '../rows.ts';
@@ -18,7 +18,7 @@ export const isViewable = (type: string | null): boolean =>
 export function fileOf(row: FileRow, wantsInline: boolean): Promise<File> {
   if (!row.object_id) throw missing();
   const { name, type } = entryOf(row);
-  return inject(Storage).get(objectKey(row.object_id), {
+  return inject(StorageService).get(objectKey(row.object_id), {
     name,
     type: type && (isViewable(type) || isImage(type)) ? type : BYTES,
     inline: wantsInline && isViewable(type),

@@ -2,7 +2,7 @@ import { fieldFault } from '../../accounts/index.ts';
 import type { HttpResponse } from '../../http/index.ts';
 import { L } from '../../i18n/index.ts';
 import { inject } from '../../kernel/index.ts';
-import { Storage } from '../../storage/index.ts';
+import { StorageService } from '../../storage/index.ts';
 import { objectKey } from '../objects.ts';
 import type { FileRow } from '../rows.ts';
 import { levelsFrom, outermost } from '../tree/lookup.ts';
@@ -47,7 +47,7 @@ async function membersOf(chosen: readonly FileRow[]): Promise<Member[]> {
 /** Answers with the rows and all that is in them. Nothing is compressed, so the length is known before the first byte. */
 export async function sendZip(response: HttpResponse, rows: readonly FileRow[]): Promise<HttpResponse> {
   const [{ makeZip, predictLength }, members] = await Promise.all([import('client-zip'), membersOf(rows)]);
-  const storage = inject(Storage);
+  const storage = inject(StorageService);
   let reading: ReadableStreamDefaultReader<Uint8Array> | undefined;
 
   async function* bytesOf(objectId: string): AsyncGenerator<Uint8Array> {

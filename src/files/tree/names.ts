@@ -1,6 +1,6 @@
 import { fieldFault } from '../../accounts/index.ts';
 
-export const LONGEST_NAME = 255;
+const LONGEST_NAME = 255;
 
 /** Separators, control characters, and marks that turn the writing around to disguise an extension. */
 const UNFIT = /[/\\\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu;

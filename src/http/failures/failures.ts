@@ -1,6 +1,6 @@
 import { ConfigService } from '../../config/index.ts';
 import { DatabaseError } from '../../database/index.ts';
-import { ErrorReport, ErrorReporter, inject, Redactor } from '../../kernel/index.ts';
+import { ErrorReport, ErrorReporter, inject, messageOf, Redactor } from '../../kernel/index.ts';
 import { Logger } from '../../logging/index.ts';
 import { buildUrl } from '../build-url.ts';
 import { withDeadline } from '../deadline.ts';
@@ -60,10 +60,12 @@ export class Failures {
     const problem = problemFor(error, request.id);
     if (problem.status < 500) {
       // Something has got past the input's schema, which is worth a developer's look.
-      if (error instanceof DatabaseError) {
+      if (error instanceof DatabaseError && error.code !== 'row_missing') {
         this.#logger.log(error.code === 'value_invalid' ? 'warning' : 'notice', error.message, { code: error.code });
       }
-      return { problem, report: undefined };
+      // A filter is as likely to be the developer's as the client's.
+      const showsCause = problem.code === 'filter_invalid' && this.#config.get('app.debug');
+      return { problem: showsCause ? { ...problem, detail: messageOf(error) } : problem, report: undefined };
     }
     const report = new ErrorReport(error, request, this.#redactor);
     this.#reporter.report(error);

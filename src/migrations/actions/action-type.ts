@@ -20,6 +20,7 @@ export interface ActionType<Input> {
   readonly type: string;
   /** Only the type of this is used. */
   readonly input?: Input;
+  /** @internal */
   read(action: unknown, reading: Reading): Change[] | Promise<Change[]>;
 }
 

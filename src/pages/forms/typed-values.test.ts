@@ -69,6 +69,21 @@ test('numbers are read as the language writes them, and a doubtful one is asked 
   expect((await send({ n: '1,5', whole: '1', price: '1' })).errors).toEqual({ n: ['Must be a number, such as 12.5.'] });
 });
 
+test("a decimal's limits are those of a number, and exact", async () => {
+  const send = await formWith(`price: k.decimal(20, 2).refine(() => true).min(0).max('9007199254740992.01'),
+    tip: k.decimal(4, 2).max(5, 'Too kind: {maximum} will do.').optional()`);
+  expect(await send({ price: '9007199254740992.01', tip: '-10.25' })).toEqual({
+    price: '9007199254740992.01',
+    tip: '-10.25',
+  });
+  expect((await send({ price: '-0,01', tip: '6' }, 'de')).errors).toEqual({
+    price: ['Muss mindestens 0 sein.'],
+    tip: ['Too kind: 5 will do.'],
+  });
+  expect(Object.keys((await send({ price: '9007199254740992.02' })).errors)).toEqual(['price']);
+  expect((await send({ price: 'much' })).errors.price).toHaveLength(1);
+});
+
 test('a form is read in the language that it was shown in, and a number input in none', async () => {
   const app = await withPages(
     `export default page({ path: '/', form: { input: z.object({ a: z.number(), b: z.number() }), submit: ({ input, response }) => response.json(input) },

@@ -45,6 +45,7 @@ export const querySql: QuerySql = {
   add: (column, operand) =>
     // An unsigned sum below zero is an error, even inside a comparison.
     `${column.unsigned && KINDS[column.type] === 'integer' ? `cast(${operand} as decimal(65))` : operand} + ${number(column)}`,
+  sum: ({ name }) => `cast(sum(${quote(name)}) as char)`,
   number,
   exact: ({ name, type }) => (type === 'double' ? `${quote(name)} + 0e0` : `cast(${quote(name)} as char)`),
   locks: { update: ' for update', share: ' lock in share mode', 'skip-locked': ' for update skip locked' },

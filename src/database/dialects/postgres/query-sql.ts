@@ -40,6 +40,7 @@ export const querySql: QuerySql = {
 
   hasMember: ({ name }) => `? = any(${quoteName(name)})`,
   add: (column, operand) => `${operand} + ${parameterFor(column)}`,
+  sum: ({ name }) => `sum(${quoteName(name)})::text`,
   number: parameterFor,
   exact: ({ name, type }) => (type === 'double' ? quoteName(name) : `${quoteName(name)}::text`),
   locks: { update: ' for update', share: ' for share', 'skip-locked': ' for update skip locked' },

@@ -11,6 +11,11 @@ function units(value: unknown): bigint | null {
   return digits ? BigInt(formatDecimal(digits, SCALE).replace('.', '')) : null;
 }
 
+function textOf(amount: bigint, scale?: number): string | null {
+  const digits = parseDecimal(`${amount}e-${SCALE}`);
+  return digits ? formatDecimal(digits, scale) : null;
+}
+
 /** SQLite has no exact decimal arithmetic. These functions are used in queries only, so any tool can open the file. */
 export function addDecimalFunctions(db: Sqlite.Database): void {
   const options = { deterministic: true, directOnly: true };
@@ -24,7 +29,13 @@ export function addDecimalFunctions(db: Sqlite.Database): void {
   });
   db.function('decimal_add', options, (left: unknown, right: unknown, scale: unknown) => {
     const [a, b] = [units(left), units(right)];
-    const sum = a === null || b === null ? undefined : parseDecimal(`${a + b}e-${SCALE}`);
-    return sum ? formatDecimal(sum, scale === null ? undefined : Number(scale)) : null;
+    return a === null || b === null ? null : textOf(a + b, scale === null ? undefined : Number(scale));
+  });
+  db.aggregate('decimal_sum', {
+    ...options,
+    safeIntegers: true,
+    start: 0n,
+    step: (sum: bigint, value: unknown) => sum + (units(value) ?? 0n),
+    result: (sum: bigint) => textOf(sum),
   });
 }

@@ -51,6 +51,8 @@ export const querySql: QuerySql = {
     if (type === 'decimal') return `decimal_add(${operand}, ?, ${scale ?? 'null'})`;
     return type === 'double' ? `finite(${operand} + ?)` : `${operand} + ?`;
   },
+  // SQLite's own sum rounds decimals, and fails past 64 bits.
+  sum: ({ name, type }) => `${type === 'double' ? 'sum' : 'decimal_sum'}(${quoteName(name)})`,
   number: () => '?',
   // An expression has no declared type, and so is not decoded.
   exact: (column) => `+${sortable(column)}`,

@@ -4,9 +4,9 @@ import { inject, toJson } from '../../kernel/index.ts';
 import { alignColumns } from '../columns.ts';
 import { inApp } from '../open-app.ts';
 
-export function addTextsMissing(program: Command): void {
+export function addTextMissing(program: Command): void {
   program
-    .command('texts:missing')
+    .command('text:missing')
     .description('list the keys that a language has no text for, and fail if there are any')
     .option('--json', 'print JSON')
     .action(({ json }: { json?: true }, command: Command) =>

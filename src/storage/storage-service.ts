@@ -6,7 +6,7 @@ import { faultOf, missingObject, unusableKey } from './object-key.ts';
 import { type ObjectInfo, StorageDriver } from './storage-driver.ts';
 
 /** Keeps files by keys such as `photos/5.jpg`, on the local disk or in an S3 bucket. */
-export class Storage {
+export class StorageService {
   readonly #driver = inject(StorageDriver);
 
   /** Stores the content, in place of what had this key. If it fails or `signal` aborts, all stays as it was. */
