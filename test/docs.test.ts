@@ -6,6 +6,7 @@ import { leavesOf } from '../src/config/config-tree.ts';
 import { VARIABLES } from '../src/config/variable-layers.ts';
 import { ERRORS } from '../src/kernel/index.ts';
 import { CHECKOUT } from './support/apps.ts';
+import { PAGES } from './support/manual.ts';
 import { keelson } from './support/processes.ts';
 
 const read = (file) => readFileSync(join(CHECKOUT, file), 'utf8');
@@ -45,12 +46,23 @@ test('the manual lists every command', async () => {
 });
 
 test('every link between pages leads somewhere, and the README lists every page', () => {
-  for (const page of ['README.md', ...filesIn('docs')]) {
-    for (const [, target] of read(page).matchAll(/\]\((?!http)([^)#]+)/g)) {
-      expect(existsSync(join(CHECKOUT, dirname(page), target)), `${page}: ${target}`).toBe(true);
-    }
-  }
-  expect(filesIn('docs').filter((page) => !read('README.md').includes(`](${page})`))).toEqual([]);
+  const anchorsOf = (page) =>
+    [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!http)([\w./-]*)(?:#([\w-]+))?\)/g)]
+      .filter(([, path, anchor]) => {
+        const target = path ? join(dirname(page), path) : page;
+        return !existsSync(join(CHECKOUT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+      })
+      .map(([link]) => `${page}: ${link}`),
+  );
+  expect(broken).toEqual([]);
+  expect(PAGES.filter((page) => page.startsWith('docs/') && !read('README.md').includes(`](${page})`))).toEqual([]);
 });
 
 test('the tests that the page on security names exist', () => {

@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
@@ -6,6 +6,7 @@ import { CHECKOUT, tempFolder, writeFiles } from './support/apps.ts';
 import { AVAILABLE, emptyDatabase } from './support/databases.ts';
 import { postJson, start, startNode } from './support/processes.ts';
 import { IS_THOROUGH } from './support/thorough.ts';
+import { followTutorial } from './support/tutorial.ts';
 
 const INSTALL_TIME = 600_000;
 const SOURCES = [
@@ -52,12 +53,16 @@ async function newApp(tools, name) {
   return join(tools, name);
 }
 
-/** Does what the app's README says, on each database. */
-async function useAsNewUser(scaffolded) {
+async function installed(scaffolded) {
   const root = join(tempFolder(), 'app');
   cpSync(scaffolded, root, { recursive: true });
   await run(skipCompiling(root), 'npm install');
   cpSync(join(CHECKOUT, SQLITE_BINARY), join(root, SQLITE_BINARY));
+  return root;
+}
+
+/** Does what the app's README says, on each database. */
+async function useAsNewUser(root) {
   expect(await run(root, 'npm test')).toMatch(/pass 1\b/);
   await run(root, 'npm run types');
 
@@ -77,13 +82,15 @@ async function useAsNewUser(scaffolded) {
   }
 }
 
-test('the packed package makes a working app', { timeout: INSTALL_TIME }, async () => {
+test('the packed package makes an app that runs the tutorial', { timeout: INSTALL_TIME }, async () => {
   const folder = tempFolder();
   const tarball = join(folder, (await run(CHECKOUT, `npm pack --silent --pack-destination "${folder}"`)).trim());
   const tools = await installCommand(`file:${tarball}`);
   const root = await newApp(tools, 'app');
   expect(readJson(root, 'package.json').dependencies).toEqual({ keelson: `file:${tarball}` });
-  await useAsNewUser(root);
+  const app = await installed(root);
+  await useAsNewUser(app);
+  await followTutorial(app);
 
   rmSync(tarball);
   const orphan = await newApp(tools, 'orphan');
@@ -92,7 +99,9 @@ test('the packed package makes a working app', { timeout: INSTALL_TIME }, async 
   expect(await run(orphan, `tar -tzf ${copy.slice('file:'.length)}`)).toContain('package/dist/index.js');
 });
 
-test('the package installed from a git URL makes a working app', { timeout: INSTALL_TIME }, async () => {
+test('the package installed from a git URL makes an app that runs the tutorial', {
+  timeout: INSTALL_TIME,
+}, async () => {
   const repository = tempFolder();
   for (const path of SOURCES) cpSync(join(CHECKOUT, path), join(repository, path), { recursive: true });
   const commit = 'git -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false commit -qm test';
@@ -103,8 +112,12 @@ test('the package installed from a git URL makes a working app', { timeout: INST
   const root = await newApp(tools, 'app');
   const head = (await run(repository, 'git rev-parse HEAD')).trim();
   expect(readJson(root, 'package.json').dependencies).toEqual({ keelson: `${url}#${head}` });
-  if (IS_THOROUGH) return useAsNewUser(root);
-  // Installing would build the package once more. Inside the tools' folder, the app finds the copy that is built.
-  cpSync(join(CHECKOUT, SQLITE_BINARY), join(tools, SQLITE_BINARY));
-  expect(await run(root, `node ../${BIN} test`)).toMatch(/pass 1\b/);
+  if (IS_THOROUGH) return followTutorial(await installed(root));
+  // Installing would build the package once more, so the app takes over the tools' copy, and the checkout's compiler.
+  renameSync(join(tools, 'node_modules'), join(root, 'node_modules'));
+  cpSync(join(CHECKOUT, SQLITE_BINARY), join(root, SQLITE_BINARY));
+  for (const path of ['node_modules/.bin/tsc', 'node_modules/@types/node']) {
+    if (!existsSync(join(root, path))) symlinkSync(join(CHECKOUT, path), join(root, path));
+  }
+  await followTutorial(root);
 });

@@ -7,7 +7,7 @@ import { type AdminDoc, adminDoc } from '../doc.ts';
 export function manual(): AdminDoc[] {
   const folder = packageFile('docs');
   return readdirSync(folder)
-    .filter((name) => name.endsWith('.md') && name !== 'contributing.md')
+    .filter((name) => name.endsWith('.md'))
     .sort()
     .map((name) => adminDoc({ file: join(folder, name), section: 'Keelson' }));
 }
