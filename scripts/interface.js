@@ -120,7 +120,7 @@ const section = (title, language, text) => `## ${title}\n\n\`\`\`${language}\n${
 
 try {
   const report = [
-    '# The public interface\n\n`npm run interface` writes this file. Programs rely on every line of it.\n',
+    '# The public interface\n\n`npm run interface` writes this file. Programs rely on the exported names, the commands and the routes in it. The\ndeclarations that are not exported are here because a change to one can change an exported type; their names and forms are not promised.\n',
     section(
       'Entry points',
       'text',

@@ -1,4 +1,3 @@
-export { default as Decimal } from 'big.js';
 export { z } from 'zod';
 export {
   Account,
@@ -60,6 +59,7 @@ export {
   Database,
   DatabaseConnectionError,
   DatabaseError,
+  Decimal,
   ForeignKeyViolationError,
   type InputOf,
   InvalidValueError,
@@ -191,6 +191,7 @@ export {
   JobExecutionException,
   JobHandler,
   type JobMaker,
+  type JobOptions,
   job,
   MemoryQueue,
   type Queue,

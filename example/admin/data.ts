@@ -10,7 +10,7 @@ export const orders = adminData(Order, {
   label: (order) => `Order ${order.id}`,
   captions: { user_id: 'Customer' },
   columns: ['id', 'product_id', 'quantity', 'unit_price', 'delivery', 'user_id', 'placed_at'],
-  readOnly: ['unit_price', 'placed_at'],
+  readOnly: ['product_id', 'quantity', 'unit_price', 'placed_at'],
   operations: ['update', 'export'],
 });
 

@@ -112,7 +112,6 @@ const TABLES =
 async function scene() {
   const config = {
     accounts: { registration: 'open' },
-    modules: { files: true },
     logging: { level: 'debug' },
     security: { blacklist: { enabled: true } },
   };
@@ -183,7 +182,7 @@ async function call(caller, route, given) {
 
 test('the table lists every built-in route', async () => {
   const { app } = await accountsApp({
-    config: [ADMIN_ROUTES.config, { accounts: { registration: 'open' }, modules: { files: true } }],
+    config: [ADMIN_ROUTES.config, { accounts: { registration: 'open' } }],
   });
   const { routes } = await app.run(loadRoutes);
   expect(routes.flatMap(({ methods, path }) => methods.map((method) => `${method} ${path}`)).sort()).toEqual(
@@ -265,7 +264,7 @@ onEachDatabase('odd input', ({ database }) => {
   test('never gives a 500', async () => {
     const { app, addUser } = await accountsApp({
       database,
-      config: { accounts: { registration: 'open' }, modules: { files: true } },
+      config: { accounts: { registration: 'open' } },
     });
     await addUser('target');
     const as = await addUser('root', { groups: ['administrator'] });

@@ -13,10 +13,7 @@ export const BUILT_IN_MODULES = [accounts, files, admin];
 /** Keelson's modules and the app's, without those that are switched off. */
 export function enabledModules(own: readonly AppModule[]): AppModule[] {
   const config = inject(ConfigService);
-  const all = [...BUILT_IN_MODULES, ...own];
-  // Opening the registration is no decision to host the files of strangers.
-  const hasFiles = config.get('modules').files ?? config.get('accounts.registration') !== 'open';
-  const switches: Record<string, boolean | null> = { ...config.get('modules'), files: hasFiles };
+  const [all, switches] = [[...BUILT_IN_MODULES, ...own], config.get('modules')];
   const names = all.map(({ options }) => options.name);
   const twice = names.find((name, index) => names.indexOf(name) !== index);
   if (twice) throw new KeelsonError('declaration_invalid', `Two modules are called ${twice}. Rename one.`);
@@ -32,6 +29,10 @@ export function enabledModules(own: readonly AppModule[]): AppModule[] {
       throw new KeelsonError('declaration_invalid', `The module ${trail.at(-1)} needs ${name}, which is no module.`);
     return switches[name] !== false && needs.every((other) => trail.includes(other) || isOn(other, [...trail, name]));
   };
+  if (switches.files === null && isOn('files', []) && config.get('accounts.registration') === 'open') {
+    const message = `accounts.registration (${config.originOf('accounts.registration')}): When it is open, any stranger can store files here and share them. Set modules: { files: false }, or true if that is meant.`;
+    throw new KeelsonError('config_invalid', message);
+  }
   return all.filter(({ options }) => isOn(options.name, []));
 }
 

@@ -20,8 +20,10 @@ await exitAfter(async () => {
       throw new KeelsonError('command_failed', message);
     }
     const log = new ConsoleLogger({ level: 'info' });
+    const report = (line: string): void =>
+      log.log(line.startsWith('Warning: ') ? 'warning' : 'info', line.replace(/^Warning: /, ''));
     // Saving a file is no order to record it as run while it is empty, or to destroy data.
-    await inject(Migrator).migrate({ report: (line) => log.info(line), holdEmpty: true, holdLosses: true });
+    await inject(Migrator).migrate({ report, holdEmpty: true, holdLosses: true });
     await writeTableTypes();
     for (const warning of unexportedDeclarations(inject(AppFolder))) log.warning(warning);
   });

@@ -1,20 +1,12 @@
-import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { type App, createApp } from '../app/index.ts';
 import { Environment } from '../config/index.ts';
-import { define, KeelsonError } from '../kernel/index.ts';
+import { define } from '../kernel/index.ts';
 import { ConsoleOutput } from '../logging/index.ts';
 
 /** The app's folder, from the `--root` option. */
 export const rootOf = (command: Command): string => resolve(command.optsWithGlobals<{ root: string }>().root);
-
-/** The same, for a command that does not open the app, and so would not notice a wrong folder. */
-export function appRootOf(command: Command): string {
-  const root = rootOf(command);
-  if (existsSync(join(root, 'config'))) return root;
-  throw new KeelsonError('config_file_missing', `${root} has no config folder. Check that this is the app's folder.`);
-}
 
 /** The real environment over the app's `.env` files, as one set of variables. */
 export function variablesOf(root: string, real: NodeJS.ProcessEnv): Record<string, string> {

@@ -1,7 +1,15 @@
+import { fork } from 'node:child_process';
 import { existsSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { BARE_CONFIG, exporting, installedApp, tablesMigration, writeFiles } from '../../test/support/apps.ts';
+import { expect, onTestFinished, test } from 'vitest';
+import {
+  BARE_CONFIG,
+  CHECKOUT,
+  exporting,
+  installedApp,
+  tablesMigration,
+  writeFiles,
+} from '../../test/support/apps.ts';
 import { keelson, startKeelson } from '../../test/support/processes.ts';
 
 const api = (handle) => ({
@@ -134,6 +142,18 @@ test('dev leaves a migration that destroys data to db:migrate, and points out a 
   expect(columns()).toEqual(['kept']);
   await keelson(root, ['db:migrate']);
   expect(columns()).toBeNull();
+});
+
+test("dev's server stops when it is let go of before it has loaded", async () => {
+  const server = fork(join(CHECKOUT, 'dist/cli/dev-server.js'), {
+    cwd: installedApp(),
+    env: { ...process.env, PORT: '0' },
+    execArgv: [],
+    stdio: 'ignore',
+  });
+  onTestFinished(() => server.kill('SIGKILL'));
+  server.disconnect();
+  await expect.poll(() => server.exitCode).toBe(0);
 });
 
 test('a killed dev leaves no server behind', async () => {

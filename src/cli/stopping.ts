@@ -13,6 +13,8 @@ export function stopRequested(): Promise<void> {
   return new Promise((resolve) => {
     // Not `once`: a terminal and npm both pass on one Ctrl+C, and the second must not cut requests off.
     for (const event of ['SIGTERM', 'SIGINT', 'disconnect']) process.on(event, () => resolve());
+    // The parent may have let go while this process was still loading.
+    if (process.send && !process.connected) resolve();
     process.once('SIGINT', () => setTimeout(() => process.on('SIGINT', () => process.exit(130)), ECHO).unref());
   });
 }

@@ -49,6 +49,7 @@ export { DUMP_FORMATS, type Dumps } from './transfer/dumps.ts';
 export { rowFieldsIn, tablesIn } from './trigger-action.ts';
 export { columnParameter } from './values/column-parameter.ts';
 export { addDecimals, formatDecimal, parseDecimal } from './values/decimal.ts';
+export { Decimal } from './values/decimal-class.ts';
 export { encodeValue } from './values/encode-value.ts';
 export { fitValue, type Misfit } from './values/fit-value.ts';
 export { valueFromText } from './values/from-text.ts';

@@ -147,7 +147,6 @@ test('links move to a new key, and work even when their key is lost', async () =
 });
 
 test.each([
-  ['beside an open registration', { config: { accounts: { registration: 'open' } } }],
   ['switched off', { config: { modules: { files: false } } }],
   ["with another authenticator's users", { overrides: [define(Authenticator, () => ({ authenticate: () => null }))] }],
 ])('%s, there are no routes for files', async (_, options) => {

@@ -84,7 +84,8 @@ export function refusalFor(
   if (caller.via === 'apiKey' && !apiKey) return new HttpForbiddenException(['keelson.errors.apiKey']);
   const { user } = caller;
   // What a mere login opens is all that the user owns, and no right of the key's stands for that.
-  if (user.isNarrowed && login && rights.length + permissions.length === 0) return new HttpForbiddenException();
+  if (user.isNarrowed && login && rights.length + permissions.length === 0)
+    return new HttpForbiddenException(['keelson.errors.narrowedKey']);
   const holds = (name: string): boolean => user.groups.includes(name) || user.rights.includes(name);
   const isAllowed =
     isInOneOf(user, groups) &&

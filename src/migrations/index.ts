@@ -1,11 +1,11 @@
 export type { Action } from './actions/action.ts';
 export { checkDatabase } from './check/check-database.ts';
-export { checkNewTable } from './check-new-table.ts';
 export { type ConvertOptions, convertScheme } from './convert-scheme.ts';
 export type { Field } from './field.ts';
 export { makeMigration, nextMigrationFile } from './make-migration.ts';
 export { type Migration, migration } from './migration.ts';
 export { Migrator } from './migrator.ts';
+export { checkNewTable, mayHaveTable } from './planned-tables.ts';
 export type { Preview } from './preview.ts';
 export { previewRollback, rollBack } from './rollback.ts';
 export { FrameworkMigrations } from './sources/framework-migrations.ts';

@@ -87,7 +87,7 @@ export class Migrator {
     const loss = findings.find(({ code, evidence }) => code === 'data_loss' && evidence === 'has rows');
     if (!loss) return plans;
     const index = plans.findIndex(({ steps }) => steps.some(({ place }) => place === loss.place));
-    report(`${loss.place}: ${loss.message} It waits until you run db:migrate.`);
+    report(`Warning: ${loss.place}: ${loss.message} It waits until you run db:migrate.`);
     this.#held = plans[index]?.migration.entry.name;
     return plans.slice(0, index);
   }

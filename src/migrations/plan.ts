@@ -60,8 +60,8 @@ export async function planFor(
 /** Takes each step with its effect; without one, the step can be judged only when its turn comes. */
 export type StepVisitor = (step: Step, effect: Effect | undefined, plan: Plan) => Promise<void>;
 
-/** Checks every step that is still to run against the live schema, as the steps before it will have left that. */
-export async function validate(engine: Engine, plans: readonly Plan[], visit?: StepVisitor): Promise<void> {
+/** Checks every step that is still to run against the live schema, as the steps before it will have left that. Gives the outcome. */
+export async function validate(engine: Engine, plans: readonly Plan[], visit?: StepVisitor): Promise<Schema> {
   const schema = new Schema(engine.dialect, engine.inspector);
   const lostColumns = new Map<string, string>();
   const lostTables = new Map<string, string>();
@@ -90,4 +90,5 @@ export async function validate(engine: Engine, plans: readonly Plan[], visit?: S
       }
     }
   }
+  return schema;
 }

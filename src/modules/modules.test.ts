@@ -123,3 +123,13 @@ test("the app's command wins over a module's, and a broken one leaves the help s
     expect.stringContaining('file_unreadable'),
   ]);
 });
+
+test('an app with open registration must say whether its users have files', async () => {
+  const open = (modules) =>
+    testApp({ 'config/config.ts': 'export default {};' }, { config: { accounts: { registration: 'open' }, modules } });
+  await expect(open({})).rejects.toThrow('Set modules: { files: false }, or true if that is meant.');
+  const statuses = [{ files: true }, { files: false }, { accounts: false }].map(
+    async (modules) => (await (await open(modules)).get('/files')).status,
+  );
+  expect(await Promise.all(statuses)).toEqual([401, 404, 404]);
+});

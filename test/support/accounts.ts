@@ -7,7 +7,7 @@ export const PASSWORD = 'tar rope lantern gull';
 export const NEW_PASSWORD = 'seven knots to windward';
 
 export const ACCOUNTS_CONFIG = {
-  modules: { accounts: true },
+  modules: { accounts: true, files: true },
   app: { url: 'http://shop.test' },
   server: { trusted_proxies: ['127.0.0.1'] },
   accounts: { failure_delay: 0 },

@@ -11,8 +11,8 @@ const THEIR_DATABASE = 'postgres://shop:password@localhost/shop';
 const BIN = 'node_modules/keelson/bin/keelson.js';
 
 async function type(root, line) {
-  const [program, ...files] = line.split(' ');
-  if (program === 'rm') return files.map((file) => rmSync(join(root, file)));
+  const [program, , ...files] = line.split(' ');
+  if (program === 'rm') return files.map((file) => rmSync(join(root, file), { recursive: true }));
   // There is no terminal here to ask for a password.
   const running = start(line.replace('user:create', 'user:create --password-stdin'), [], { cwd: root, shell: true });
   running.child.stdin.end(PASSWORD);
@@ -43,10 +43,11 @@ async function placeOrder(url, dev) {
   return session;
 }
 
-/** Does what the tutorial's blocks say, in a new app. An order that is placed before the move must be there after it. */
+/** Does what the tutorial's blocks say, in a new app that has been tried out. An order that is placed before the move must be there after it. */
 export async function followTutorial(root) {
   const server = process.env.TEST_POSTGRES_URL;
   const target = server ? await emptyDatabase(server) : 'sqlite:storage/moved.db';
+  await type(root, `node ${BIN} db:migrate`);
   let session = {};
   for (const { language, code: written, before } of blocksOf(readPage('docs/tutorial.md'))) {
     const code = written.replace(THEIR_DATABASE, target);

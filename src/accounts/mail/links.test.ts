@@ -240,7 +240,12 @@ test('in production without mail or APP_URL, no link is offered and the log says
     [{ APP_URL: 'https://shop.test' }, /SMTP_URL/],
     [mail, /APP_URL/],
   ]) {
-    const config = { ...OPEN, modules: { accounts: true }, server: { port: 0 }, logging: { level: 'emergency' } };
+    const config = {
+      ...OPEN,
+      modules: { accounts: true, files: false },
+      server: { port: 0 },
+      logging: { level: 'emergency' },
+    };
     const app = await openApp({}, { env: { ...keys, ...env }, config });
     await app.migrate();
     const [url, reports] = [await app.listen(), []];

@@ -12,6 +12,9 @@ type Wish = { readonly returnTo?: unknown };
 /** A mailed link cannot carry the wish, or anyone could have a path of their choice mailed to a stranger. */
 const KEPT = { cookie: 'return', purpose: 'keelson.returnTo', lifetime: 2 * DAY };
 
+/** Signed, it still fits into the 4,096 bytes of a cookie. */
+const LONGEST_KEPT = 2000;
+
 export const wishQuery = z.object({ returnTo: z.unknown().optional() });
 
 /** Anyone can write the parameter into a link, so only a path of this site counts. */
@@ -32,7 +35,8 @@ export const toStep = (path: string, wish: Wish): HttpResponse =>
 /** Has this browser hold the wish while its user fetches a link from their mail. */
 export function keepWish(visit: Visit, wish: Wish): void {
   const [path, { cookie, purpose, lifetime }] = [localOnly(wish), KEPT];
-  if (path) writeCookie(visit, cookie, inject(Signer).sign(path, purpose, { expiresIn: lifetime }), lifetime);
+  if (path && Buffer.byteLength(path) <= LONGEST_KEPT)
+    writeCookie(visit, cookie, inject(Signer).sign(path, purpose, { expiresIn: lifetime }), lifetime);
 }
 
 export function takeWish(visit: Visit): Wish {

@@ -119,7 +119,7 @@ test('the options name, order and limit the screens', async () => {
   const { admin, holder, insert, row, app } = await dataApp({
     files: {
       ...LIBRARY,
-      'translations/en.json': '{ "shelf": "The shelf" }',
+      'translations/en.json': '{ "shelf": "The shelf", "State": "Stage" }',
       'admin/data.ts': `import { adminData, entity } from 'keelson';
         export const books = adminData(class extends entity('books') {}, {
           title: 'shelf', menu: 'Stock', right: 'admin.data.shelf', label: (book) => book.title.toUpperCase(),
@@ -135,7 +135,7 @@ test('the options name, order and limit the screens', async () => {
     { title: 'Youth', pages: 40, blurb: null },
   ]);
   const list = await holder('shelf').get('books');
-  expect(wordsOf(list)).toMatch(/^ The shelf Search State All .* Filter Title Length Nostromo 480 Youth 40 2 records/);
+  expect(wordsOf(list)).toMatch(/^ The shelf Search Stage All .* Filter Title Length Nostromo 480 Youth 40 2 records/);
   expect(list.text).toContain('>Stock<');
   for (const [search, found] of [
     ['silver', 1],

@@ -29,8 +29,10 @@ export async function tablesToCopy(source: Side, target: Side, skip: readonly st
       await target.run(() => describe(target, name)),
     ];
     if (!twin && name.startsWith('sys_') && (await source.count(name)) === 0) continue;
-    if (!twin)
-      throw refusal(`No migration makes the table ${name}. Make it in the target first, or give --skip ${name}.`);
+    if (!twin) {
+      const remedy = name.startsWith('sys_') ? 'Switch its module on for the copy' : 'Make it in the target first';
+      throw refusal(`No migration makes the table ${name}. ${remedy}, or give --skip ${name}.`);
+    }
     const [left = [], right = []] = [own, twin].map((table) => table?.columns.map((column) => column.name));
     const odd = [...left, ...right].find((column) => !left.includes(column) || !right.includes(column));
     if (odd) {

@@ -29,7 +29,7 @@ async function rollback({ steps, dryRun, allowEmpty, yes, json }: Options): Prom
     return yes ?? ask('Roll back all the same?');
   };
   const rolledBack = await rollBack({ steps, allowEmpty, confirm, report: progressTo(json) });
-  await keepTableTypes();
+  if (rolledBack.length > 0) await keepTableTypes();
   if (json) console.log(toJson({ rolledBack }, 2));
   else
     console.log(

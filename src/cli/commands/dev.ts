@@ -1,9 +1,10 @@
 import { once } from 'node:events';
-import type { Stats } from 'node:fs';
-import { relative, sep } from 'node:path';
+import { existsSync, type Stats } from 'node:fs';
+import { join, relative, sep } from 'node:path';
 import type { Command } from 'commander';
+import { KeelsonError } from '../../kernel/index.ts';
 import { DevProcess } from '../dev-process.ts';
-import { appRootOf } from '../open-app.ts';
+import { rootOf } from '../open-app.ts';
 import { stopRequested } from '../stopping.ts';
 
 const UNWATCHED = /^(?:storage|public|tests|vendor)(?:\/|$)|(?:^|\/)(?:node_modules(?:\/|$)|\.(?!env))/;
@@ -12,6 +13,9 @@ const SOURCE = /(?<!\.d|\.test)\.(?:tsx|m?ts|m?js|json)$|^\.env(?:\.[\w-]+)*$|^(
 const SETTLE = 100;
 
 async function develop(root: string): Promise<void> {
+  if (!existsSync(join(root, 'config'))) {
+    throw new KeelsonError('config_file_missing', `${root} has no config folder. Check that this is the app's folder.`);
+  }
   const stop = stopRequested();
   const nameOf = (path: string): string => relative(root, path).replaceAll(sep, '/');
   const ignored = (path: string, stats?: Stats): boolean =>
@@ -41,5 +45,5 @@ export function addDev(program: Command): void {
   program
     .command('dev')
     .description('migrate and serve, and do so again whenever a file changes')
-    .action((_, command: Command) => develop(appRootOf(command)));
+    .action((_, command: Command) => develop(rootOf(command)));
 }

@@ -1,19 +1,20 @@
 import type { Command } from 'commander';
-import { AppFolder } from '../../kernel/index.ts';
+import { AppFolder, inject } from '../../kernel/index.ts';
 import type { NewFiles } from '../generators/index.ts';
-import { appRootOf, inApp } from '../open-app.ts';
+import { inApp } from '../open-app.ts';
 
 type Generators = typeof import('../generators/index.ts');
 
-async function make(
+function make(
   command: Command,
   filesOf: (generators: Generators, folder: AppFolder) => NewFiles | Promise<NewFiles>,
 ): Promise<void> {
-  const generators = await import('../generators/index.ts');
-  const folder = new AppFolder(appRootOf(command));
-  const files = await filesOf(generators, folder);
-  generators.writeNewFiles(folder, files);
-  for (const file of Object.keys(files)) console.log(`Made ${file}`);
+  return inApp(command, async () => {
+    const [generators, folder] = [await import('../generators/index.ts'), inject(AppFolder)];
+    const files = await filesOf(generators, folder);
+    generators.writeNewFiles(folder, files);
+    for (const file of Object.keys(files)) console.log(`Made ${file}`);
+  });
 }
 
 export function addMake(program: Command): void {
@@ -22,7 +23,7 @@ export function addMake(program: Command): void {
     .description('write an entity and, given columns such as title:varchar:200, the migration for its table')
     .option('--table <name>', "the table's name, in place of the entity's plural")
     .action((name: string, columns: string[], { table }: { table?: string }, command: Command) =>
-      inApp(command, () => make(command, ({ entityFiles }, folder) => entityFiles(folder, name, columns, table))),
+      make(command, ({ entityFiles }, folder) => entityFiles(folder, name, columns, table)),
     );
   program
     .command('make:endpoint <name>')

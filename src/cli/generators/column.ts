@@ -5,6 +5,13 @@ const FLAGS: Readonly<Record<string, object>> = {
   cascade: { on_delete: 'CASCADE' },
   set_null: { on_delete: 'SET NULL' },
 };
+/** What other frameworks call a type, or take for its size. A decimal without one would have no cents. */
+const INSTEAD: Readonly<Record<string, string>> = {
+  string: 'varchar:255',
+  integer: 'int',
+  decimal: 'decimal:10.2',
+  numeric: 'decimal:10.2',
+};
 const INDEXES = ['unique', 'index'];
 const FORM =
   'Write name:type, and then any of :<size>, :null, :unique, :index, :cascade, :set_null and :default=<value>';
@@ -31,6 +38,12 @@ export function readColumn(typed: string): { field: object; constraints: object[
     throw new KeelsonError('command_failed', `The column "${typed}" cannot be read. ${FORM}.`);
   };
   if (!name || !type) unreadable();
+  const isSized = /^(?:decimal|numeric)$/.test(type) && /^\d/.test(words[0] ?? '');
+  if (Object.hasOwn(INSTEAD, type) && !isSized)
+    throw new KeelsonError(
+      'command_failed',
+      `In place of ${name}:${given}, write something like ${name}:${INSTEAD[type]}.`,
+    );
   const indexes = words.map((word) => word.toLowerCase()).filter((word) => INDEXES.includes(word));
   const parts = words.map((word, place) => {
     const flag = word.toLowerCase();

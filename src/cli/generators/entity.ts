@@ -1,5 +1,5 @@
 import { type AppFolder, KeelsonError } from '../../kernel/index.ts';
-import { checkNewTable, nextMigrationFile } from '../../migrations/index.ts';
+import { checkNewTable, mayHaveTable, nextMigrationFile } from '../../migrations/index.ts';
 import { readColumn } from './column.ts';
 import { literal } from './literal.ts';
 import { placeOf } from './name.ts';
@@ -19,7 +19,7 @@ async function migrationFor(table: string, typed: readonly string[]): Promise<st
   const fields = columns.map(({ field }) => field);
   const constraints = columns.flatMap((column) => column.constraints);
   try {
-    await checkNewTable({ type: 'create_table', table_name: table, fields, constraints });
+    await checkNewTable({ type: 'create_table', table_name: table, fields, constraints }, `The new table ${table}`);
   } catch (cause) {
     if (!(cause instanceof KeelsonError)) throw cause;
     const message = cause.message
@@ -60,7 +60,11 @@ export async function entityFiles(
 
 export class ${name.pascal} extends entity(${literal(table)}) {}
 `;
-  if (columns.length === 0) return { [file]: text };
+  if (columns.length === 0) {
+    if (await mayHaveTable(table)) return { [file]: text };
+    const remedy = 'Give its columns, as in title:varchar:200, or name another with --table';
+    throw new KeelsonError('command_failed', `There is no table "${table}". ${remedy}.`);
+  }
   const migration = await migrationFor(table, columns);
   return { [nextMigrationFile(folder, `create_${table}`)]: migration, [file]: text };
 }

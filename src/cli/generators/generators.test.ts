@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { copyOfApp, openApp, tempFolder, writeFiles } from '../../../test/support/apps.ts';
+import { copyOfApp, openApp, tablesMigration, tempFolder, writeFiles } from '../../../test/support/apps.ts';
 import { compile, keelson } from '../../../test/support/processes.ts';
 import { AppFolder, inject } from '../../kernel/index.ts';
 import { endpointFiles, entityFiles, jobFiles, pageFiles, taskFiles, writeNewFiles } from './index.ts';
@@ -67,9 +67,8 @@ test.each([
   ['News', undefined, 'news'],
   ['Person', "o'people", `"o'people"`],
 ])('the entity %s gets its table', async (name, table, expected) => {
-  expect(Object.values(await entityFiles(new AppFolder(tempFolder()), name, [], table))).toEqual([
-    expect.stringContaining(expected),
-  ]);
+  const files = await (await openApp()).run(() => entityFiles(inject(AppFolder), name, ['n:int'], table));
+  expect(Object.values(files)).toEqual(Array(2).fill(expect.stringContaining(expected)));
 });
 
 test.each([
@@ -80,6 +79,9 @@ test.each([
   ['owner:foreign_key', 'needs a table, as in owner:foreign_key:sys_users'],
   ['state:enum', 'lists no values'],
   ['count:int:default=many', 'the default of "count"'],
+  ['owner:foreign_key:people', 'there is no table "people"'],
+  ['price:decimal:null', 'write something like price:decimal:10.2'],
+  ['title:string', 'write something like title:varchar:255'],
   ['a:int A:text', 'already has a column "a"'],
 ])('the column %s is refused', async (columns, message) => {
   const app = await openApp();
@@ -88,13 +90,34 @@ test.each([
   );
 });
 
-test('a name or a schedule that would break the app is refused', () => {
+test('a name or a schedule that would break the app is refused', async () => {
   expect(() => jobFiles('delete')).toThrow('"delete" is taken in such a file. Add a word, as in deleteNotes.');
   expect(() => taskFiles('task', undefined)).toThrow('is taken');
   expect(() => taskFiles('sweep', 'nightly')).toThrow('--schedule: "nightly" is no schedule');
-  expect(() => endpointFiles('2fa')).toThrow('"2fa" cannot be a name');
-  expect(() => endpointFiles('a'.repeat(201))).toThrow('up to 200');
-  expect(() => pageFiles(new AppFolder(tempFolder()), ':id/:id')).toThrow('needs a path');
+  await expect(endpointFiles('2fa')).rejects.toThrow('"2fa" cannot be a name');
+  await expect(endpointFiles('a'.repeat(201))).rejects.toThrow('up to 200');
+  await expect(pageFiles(new AppFolder(tempFolder()), ':id/:id')).rejects.toThrow('needs a path');
+});
+
+test('a path or a table that is taken is refused, even one that a pending migration makes', async () => {
+  const app = await openApp({
+    ...tablesMigration({ notes: [] }),
+    'config/config.ts': 'export default {};',
+    'api/notes.ts': "import { endpoint } from 'keelson'; export const create = endpoint({ handle() {} });",
+  });
+  await app.run(async () => {
+    const folder = inject(AppFolder);
+    await expect(endpointFiles('notes/create')).rejects.toThrow(
+      'api/notes.ts (create) answers /api/notes/create already',
+    );
+    await expect(pageFiles(folder, 'login')).rejects.toThrow('answers /login already');
+    await expect(entityFiles(folder, 'Note', ['n:int'], undefined)).rejects.toThrow('"notes" already exists');
+    await expect(entityFiles(folder, 'Tag', [], undefined)).rejects.toThrow(
+      'There is no table "tags". Give its columns',
+    );
+    expect(Object.keys(await entityFiles(folder, 'Note', [], undefined))).toEqual(['entities/note.ts']);
+    expect(Object.keys(await entityFiles(folder, 'Tag', ['note_id:foreign_key:notes'], undefined))).toHaveLength(2);
+  });
 });
 
 test('no name leads out of its folder, or into the code', () => {
@@ -127,6 +150,6 @@ test('nothing is written over a file, or outside an app', async () => {
     'jobs/send.tsx exists already',
   );
   expect(existsSync(join(root, 'tasks'))).toBe(false);
-  expect((await keelson(root, ['make:job', 'other'])).stderr).toContain('has no config folder');
+  expect((await keelson(root, ['make:job', 'other'])).stderr).toContain('config/config.ts does not exist');
   expect(readdirSync(join(root, 'jobs'))).toEqual(['send.tsx']);
 });

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { checkPath } from '../../http/index.ts';
 import { type AppFolder, readSource } from '../../kernel/index.ts';
+import { requireFreePath } from './free-path.ts';
 import { Name, partsOf } from './name.ts';
 import type { NewFiles } from './new-files.ts';
 
@@ -11,13 +12,14 @@ function layoutIn(folder: AppFolder): string | undefined {
 }
 
 /** A page at a path such as `about` or `products/:id`. */
-export function pageFiles(folder: AppFolder, typed: string): NewFiles {
+export async function pageFiles(folder: AppFolder, typed: string): Promise<NewFiles> {
   const parts = partsOf(typed, 'pages').map((part) => ({
     name: new Name(part.replace(/^:/, '')),
     isParam: part[0] === ':',
   }));
   const path = `/${parts.map(({ name, isParam }) => (isParam ? `:${name.camel}` : name.kebab)).join('/')}`;
   checkPath('A page', path);
+  await requireFreePath(path, 'GET');
   const params = parts
     .filter(({ isParam }) => isParam)
     .map(({ name }) => `${name.camel}: ${/(?:^|_)id$/.test(name.snake) ? 'z.int()' : 'z.string()'}`);

@@ -5,6 +5,9 @@ import { L } from '../../i18n/index.ts';
 import { KeelsonError } from '../../kernel/index.ts';
 import { messageForMisfit } from './issue-messages.ts';
 
+/** A constructor of its own, whose settings no app can change. */
+const Bound = Big();
+
 type Side = 'min' | 'max';
 type Message<Of extends Side = Side> = Parameters<z.ZodString[Of]>[1];
 
@@ -17,7 +20,9 @@ interface DecimalSchema extends z.ZodString {
 }
 
 function limit(side: Side, value: number | string, message: Message): z.core.$ZodCheck<string> {
-  const bound = new Big(value);
+  if (!/^-?\d+(?:\.\d+)?(?:e[-+]\d+)?$/.test(String(value)))
+    throw new KeelsonError('declaration_invalid', `The ${side} of a decimal is a number, such as 0 or '99.90'.`);
+  const bound = new Bound(value);
   const check = new z.core.$ZodCheck({
     ...z.core.util.normalizeParams(message),
     check: 'custom',

@@ -11,4 +11,4 @@ export function inWords(name: string): string {
   return words.replace(/^./u, (letter) => letter.toUpperCase()) || name;
 }
 
-export const titleOf = ({ options, table }: DataSource): string => (options.title ? L(options.title) : inWords(table));
+export const titleOf = ({ options, table }: DataSource): string => L(options.title || inWords(table));

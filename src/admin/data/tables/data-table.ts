@@ -141,7 +141,7 @@ export class DataTable {
     const given = Object.hasOwn(captions, name) && captions[name];
     const caption = given
       ? L(given)
-      : inWords(this.references.has(name) ? name.replace(/(?<=.)(?:_id|Id)$/, '') : name);
+      : L(inWords(this.references.has(name) ? name.replace(/(?<=.)(?:_id|Id)$/, '') : name));
     this.#captions.set(name, caption);
     return caption;
   }
