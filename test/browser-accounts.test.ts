@@ -82,7 +82,10 @@ function personAt(tab, url, runsScripts = true) {
 browserTest(
   'someone registers, edits the profile, changes address and password, resets it, and deletes the account',
   async () => {
-    const { visitor, linkTo, mailTo, complaints } = await site({ accounts: { registration: 'open' } });
+    const { visitor, linkTo, mailTo, complaints } = await site({
+      accounts: { registration: 'open' },
+      modules: { files: false },
+    });
     const ada = await visitor();
     await ada.open('/account/sessions');
     await ada.follow('Create an account');
