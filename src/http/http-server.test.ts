@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
+import { serveApi } from '../../test/support/api.ts';
 import { openApp, testApp } from '../../test/support/apps.ts';
 
 const PUBLIC = {
@@ -104,4 +105,14 @@ test('a port that is taken is named', async () => {
   await expect(listening({}, { port: Number(url.port) })).rejects.toThrow(
     `127.0.0.1:${url.port}: another program uses that port`,
   );
+});
+
+test('closing does not wait for a connection that has never sent anything', async () => {
+  const { app, url } = await serveApi('', { server: { shutdown_timeout: 600, request_timeout: 600 } });
+  const socket = connect(new URL(url).port, '127.0.0.1');
+  await once(socket, 'connect');
+  await fetch(`${url}/healthz`);
+  const ended = once(socket.resume(), 'close');
+  await app.close();
+  expect(await ended).toEqual([false]);
 });

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { AddressInfo } from 'node:net';
+import type { AddressInfo, Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance, InjectOptions, LightMyRequestResponse } from 'fastify';
 import { ConfigService } from '../config/index.ts';
@@ -12,6 +12,8 @@ import { Responder } from './responder.ts';
 import type { Site } from './route.ts';
 
 const CLOSING_POLL = 10;
+/** The milliseconds for which a closing server waits for the request of a new connection. */
+const FIRST_BYTE = 1000;
 /** In seconds. Connections that are in use end with their next answer, and move to the successor. */
 const HANDOVER = 1;
 
@@ -23,6 +25,7 @@ export class HttpServer {
   readonly #load = inject(Load);
   readonly #responder: Responder;
   readonly #loadSite: () => Promise<Site>;
+  readonly #sockets = new Set<Socket>();
   #fastify: Promise<FastifyInstance> | undefined;
 
   constructor(loadSite: () => Promise<Site>, middleware: readonly Middleware[]) {
@@ -80,10 +83,14 @@ export class HttpServer {
       closed = true;
     });
     const isDone = (): boolean => closed && this.#load.open === 0;
-    const deadline = performance.now() + this.#settings.shutdown_timeout * 1000;
+    const began = performance.now();
+    const deadline = began + this.#settings.shutdown_timeout * 1000;
     while (!isDone() && performance.now() < deadline) {
       // A download that began before now leaves its connection open when it ends.
       fastify.server.closeIdleConnections();
+      // Nor does Node count one as idle that has never been used, such as a browser opens in advance.
+      if (performance.now() - began > FIRST_BYTE)
+        for (const socket of this.#sockets) if (socket.bytesRead === 0) socket.destroy();
       await (closed ? sleep(CLOSING_POLL) : Promise.race([closing, sleep(CLOSING_POLL)]));
     }
     const finished = isDone();
@@ -96,6 +103,9 @@ export class HttpServer {
     const [{ createFastify }, site] = await Promise.all([import('./create-fastify.ts'), this.#loadSite()]);
     const fastify = createFastify(site, this.#responder, this.#settings);
     fastify.server.on('connection', this.#load.noteConnection);
+    fastify.server.on('connection', (socket: Socket) => {
+      this.#sockets.add(socket.on('close', () => this.#sockets.delete(socket)));
+    });
     await Promise.all([fastify.ready(), inject(Catalogue).prepare()]);
     return fastify;
   }
