@@ -27,6 +27,7 @@ await exitAfter(async () => {
     await writeTableTypes();
     for (const warning of unexportedDeclarations(inject(AppFolder))) log.warning(warning);
   });
-  if (process.connected) process.send?.('migrated');
+  // With a callback, a parent that has just let go is no uncaught error.
+  process.send?.('migrated', () => {});
   await serveUntilStopped(app, stop, true);
 });
