@@ -14,7 +14,7 @@ const endOf = (worker: Worker): Promise<unknown> =>
 /** In a worker's app: reports to the parent, and resolves when that has put another worker in its place. */
 export function replacement(): Promise<void> {
   const load = inject(Load);
-  process.send?.({ keelson: 'closingTime', milliseconds: closingTime() });
+  process.send?.({ keelson: 'closingTime', milliseconds: closingTime() }, () => {});
   return new Promise((resolve) => {
     process.on('message', (message) => {
       if ((message as { keelson?: string } | null)?.keelson !== 'replaced') return;
