@@ -55,7 +55,7 @@ test('hashes from bcrypt and weaker Argon2 are accepted and replaced at login, a
   // Too short for a new password, and sent with a combining mark.
   const password = 'mo\u0308we';
   const cheap = await bcrypt.hash(password, 4);
-  const weak = ['2a', '2b', '2y'].map((kind) => cheap.replace('2b', kind));
+  const weak = ['2a', '2b', '2y'].map((kind) => cheap.replace(/(?<=^\$)2[aby]/, kind));
   weak.push(await argon2.hash(password, { memoryCost: 4096 }), await argon2.hash(password, { algorithm: 1 }));
   const strong = await argon2.hash(password, { timeCost: 3 });
   for (const [index, passwordHash] of [...weak, strong].entries()) {
