@@ -3,6 +3,7 @@ import { browserTest, faultsOf, openBrowser } from './support/browser.ts';
 import { serveExample, serveStaffedExample } from './support/example.ts';
 import { servePages } from './support/pages.ts';
 import { postJson } from './support/processes.ts';
+import { IS_THOROUGH } from './support/thorough.ts';
 
 const VISITS = [
   {
@@ -34,12 +35,14 @@ const VISITS = [
   },
 ];
 
+const visitsWith = (scripts) => (scripts || IS_THOROUGH ? VISITS : VISITS.slice(1));
+
 browserTest(
   "the example's form is failed, corrected and submitted, in both languages, with and without scripts",
   async () => {
     const [{ url }, { openTab, complaints }] = await Promise.all([serveExample(), openBrowser()]);
     for (const javaScriptEnabled of [true, false]) {
-      for (const { options, labels, donation, texts } of VISITS) {
+      for (const { options, labels, donation, texts } of visitsWith(javaScriptEnabled)) {
         const tab = await openTab({ ...options, javaScriptEnabled });
         const [quantity, email, post, day, gift, terms] = labels.map((label) => tab.getByLabel(label));
         const check = async () => expect(javaScriptEnabled ? await faultsOf(tab) : []).toEqual([]);
@@ -77,7 +80,9 @@ browserTest(
         expect([await tab.getByRole('status').count(), await email.inputValue()]).toEqual([0, '']);
       }
     }
-    expect(await (await fetch(`${url}/products/1`)).text()).toContain('4 in stock · 8 sold');
+    expect(await (await fetch(`${url}/products/1`)).text()).toContain(
+      IS_THOROUGH ? '4 in stock · 8 sold' : '6 in stock · 6 sold',
+    );
     expect(complaints).toEqual([]);
   },
 );

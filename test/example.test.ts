@@ -5,9 +5,11 @@ import { CHECKOUT, installedApp, writeFiles } from './support/apps.ts';
 import { onEachDatabase } from './support/databases.ts';
 import { EXAMPLE } from './support/example.ts';
 import { keelson } from './support/processes.ts';
+import { IS_THOROUGH } from './support/thorough.ts';
 
-onEachDatabase('the example app', ({ database }) => {
-  test('passes its own tests', async () => {
+onEachDatabase('the example app', ({ driver, database }) => {
+  // The random requests take the example to MySQL in any case.
+  test.runIf(IS_THOROUGH || driver !== 'mysql')('passes its own tests', async () => {
     expect(await keelson(EXAMPLE, ['test'], { TEST_DATABASE_URL: database })).toMatchObject({
       code: 0,
       stdout: expect.stringMatching(/pass [1-9]/),

@@ -35,7 +35,7 @@ const range = (length) => Array.from({ length }, (_, index) => index);
 const numbers = (notes, at) =>
   [...new Set(notes.filter((note) => note.at === at).map(({ n }) => n))].sort((a, b) => a - b);
 const WORKER = ['queue:worker', '-e', '0.05'];
-const [JOBS, KILLS] = IS_THOROUGH ? [10_000, 6] : [3000, 2];
+const [JOBS, KILLS] = IS_THOROUGH ? [10_000, 6] : [2000, 2];
 const SLOWLY = { interval: 100, timeout: 50_000 };
 
 onEngines(DURABLE_ENGINES, 'workers', (target) => {
